@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0
+
+VERSION := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf 2>/dev/null)
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+NEED := scripts/vpi/need.sh
+PYTHON := PYTHONPATH=$(CURDIR)/scripts PYTHONDONTWRITEBYTECODE=1 /usr/bin/python3
+OVERLAYS := $(patsubst %-overlay.dts,%.dtbo,$(wildcard dts/*-overlay.dts))
+
+# Debian packages
+VPI_PACKAGES := python3 python3-libfdt qemu-system-arm gcc gcc-aarch64-linux-gnu \
+	libc6-dev libc6-dev-arm64-cross device-tree-compiler cpio kmod pahole xz-utils
+TEST_PACKAGES := $(VPI_PACKAGES) linux-source-6.12 bc bison flex python3-pytest \
+	python3-pytest-xdist python3-serial python3-yaml sigrok-cli
+PYTEST = $(PYTHON) -m pytest -p no:cacheprovider $(if $(T),-k '$(T)')
+
+all: modules overlays tool ## build the modules, the overlays and the tool
+
+modules: ## the modules alone; takes KDIR, ARCH, CROSS_COMPILE and LINEDISP=kernel|builtin
+	@test -d $(KDIR) || { echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
+	$(MAKE) -C $(KDIR) M=$(CURDIR) modules
+
+overlays: $(OVERLAYS) ## the Raspberry Pi overlays alone
+
+dts/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
+	dtc -@ -Wno-unit_address_vs_reg -Wno-label_is_string -I dts -O dtb -o $@ $<
+
+tool: scripts/leddisp/leddisp ## the leddisp tool alone
+
+ifeq ($(origin CC),default)
+CC := $(CROSS_COMPILE)gcc
+endif
+CFLAGS ?= -O2 -g
+
+scripts/leddisp/leddisp: $(wildcard scripts/leddisp/*.[ch]) dkms.conf
+	$(CC) -Wall -Wextra -D_GNU_SOURCE -DVERSION='"$(VERSION)"' $(CPPFLAGS) $(CFLAGS) \
+		$(LDFLAGS) -o $@ $(filter %.c,$^)
+
+install: ## install it all on this machine, the modules through DKMS
+	scripts/packaging/install.sh install
+
+uninstall: ## take it all away again
+	scripts/packaging/install.sh uninstall
+
+deb: ## build Debian packages
+	@$(NEED) build-essential debhelper dh-dkms device-tree-compiler
+	scripts/packaging/build-deb.sh
+
+demo: ## light LEDs on a virtual Raspberry Pi
+	@$(NEED) $(VPI_PACKAGES)
+	@$(PYTHON) -m vpi.demo $(if $(PICTURE),--picture $(PICTURE))
+
+test: ## run the KUnit and system tests; T=words picks some by name
+	@$(NEED) $(TEST_PACKAGES)
+	@$(PYTHON) -m tests.prepare
+	@$(PYTEST) $(if $(T),,-n 2 --dist loadgroup) scripts/tests/system
+
+test-slow: ## other kernels and architectures, packages, installing, and broken drivers
+	@$(NEED) $(TEST_PACKAGES) mmdebstrap bubblewrap qemu-user-static binfmt-support git \
+		gcc-arm-linux-gnueabihf build-essential debhelper dh-dkms lintian
+	@$(PYTHON) -m tests.prepare
+	@$(PYTEST) scripts/tests/slow
+
+stress: ## 1,000 rounds of races; takes ROUNDS and SEED
+	@ROUNDS=$(or $(ROUNDS),1000) SEED=$(or $(SEED),0) $(MAKE) -s test T=test_races
+
+fuzz: ## fuzz the decoders and the text layout, for FUZZ_SECONDS (600) each
+	@$(NEED) clang libclang-rt-dev
+	@scripts/fuzz/run.sh $(or $(FUZZ_SECONDS),600)
+
+bench: ## count instructions beside luma.led_matrix and a bare spidev loop
+	@$(NEED) $(VPI_PACKAGES)
+	@$(PYTHON) -m bench
+
+lint: ## checkpatch, sparse, the bindings' checks, flake8, mypy, shellcheck and the manual
+	@$(NEED) $(TEST_PACKAGES) sparse dt-schema flake8 mypy shellcheck python3-sphinx man-db git
+	@$(PYTHON) -m lint
+
+clean: ## remove what was built here; the cache stays
+	-test ! -d $(KDIR) || $(MAKE) -C $(KDIR) M=$(CURDIR) clean
+	rm -f dts/*.dtbo scripts/leddisp/leddisp *.deb
+
+help: ## this list
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
+
+.PHONY: all modules overlays tool install uninstall deb demo test test-slow stress fuzz bench \
+	lint clean help

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The sources are written for the newest kernel; this header serves the older
+ * ones. Kbuild sets the HAVE_ macros from what the kernel's headers declare,
+ * since stable and vendor kernels backport too much for version numbers.
+ */
+#ifndef LEDDISP_COMPAT_H
+#define LEDDISP_COMPAT_H
+
+#include <linux/cleanup.h>
+#include <linux/hrtimer.h>
+#include <linux/module.h>
+#include <linux/types.h>
+
+#ifndef HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+#ifdef HAVE_CONST_BIN_ATTRIBUTE
+#define LEDDISP_BIN_ATTRIBUTE	const struct bin_attribute
+#else
+#define LEDDISP_BIN_ATTRIBUTE	struct bin_attribute
+#endif
+
+#ifdef HAVE_LDISC_SIZE_T
+#define LEDDISP_TTY_FLAG	u8
+#define LEDDISP_TTY_COUNT	size_t
+#else
+#define LEDDISP_TTY_FLAG	char
+#define LEDDISP_TTY_COUNT	int
+#endif
+
+#ifdef HAVE_BARE_NAMESPACE
+#define LEDDISP_IMPORT_NS(ns)	MODULE_IMPORT_NS(ns)
+#else
+#define LEDDISP_IMPORT_NS(ns)	MODULE_IMPORT_NS(#ns)
+#endif
+
+#endif /* LEDDISP_COMPAT_H */

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The frame: the state of every LED of one display, the same for every chip.
+ *
+ * Segments: a byte a digit, left to right, bit 0 = a ... bit 6 = g, bit 7 = dot.
+ * Matrix: rows from the top, each padded to whole bytes, top bit leftmost.
+ */
+#ifndef LEDDISP_FRAME_H
+#define LEDDISP_FRAME_H
+
+#include <linux/bitops.h>
+#include <linux/math.h>
+#include <linux/types.h>
+
+#define LEDDISP_MAX_FRAME	4096
+#define LEDDISP_MAX_BOARDS	16
+#define LEDDISP_MAX_BRIGHTNESS	16
+
+#define LEDDISP_SEG_DOT		0x80
+#define LEDDISP_SEG_BARS	0x49
+#define LEDDISP_SEG_DEGREE	0x63
+
+enum leddisp_type {
+	LEDDISP_SEGMENTS,
+	LEDDISP_MATRIX,
+};
+
+/**
+ * struct leddisp_geometry - the shape of a display
+ * @type: segments or matrix
+ * @width: digits, or pixels
+ * @height: 1, or pixels
+ * @board_end: for each board from the left, the first position past it. A board
+ *	is a part with indicators of its own; 0 stands for "all the rest".
+ */
+struct leddisp_geometry {
+	enum leddisp_type type;
+	unsigned int width;
+	unsigned int height;
+	u16 board_end[LEDDISP_MAX_BOARDS];
+};
+
+/* The parts of a &struct leddisp_state that a call is about */
+#define LEDDISP_FRAME		BIT(0)
+#define LEDDISP_BRIGHTNESS	BIT(1)
+#define LEDDISP_INDICATORS	BIT(2)
+
+/**
+ * struct leddisp_state - all that a display shows
+ * @frame: leddisp_frame_size() bytes
+ * @brightness: 0 (dark) to %LEDDISP_MAX_BRIGHTNESS; a chip with fewer levels
+ *	takes its highest for the rest
+ * @indicator_mask: the bits of each entry of @indicators that are meant
+ * @indicators: for each board, a bit an indicator
+ */
+struct leddisp_state {
+	u8 *frame;
+	unsigned int brightness;
+	u64 indicator_mask;
+	u64 indicators[LEDDISP_MAX_BOARDS];
+};
+
+static inline const char *leddisp_type_name(enum leddisp_type type)
+{
+	return type == LEDDISP_MATRIX ? "matrix" : "segments";
+}
+
+static inline unsigned int leddisp_stride(const struct leddisp_geometry *geo)
+{
+	return geo->type == LEDDISP_MATRIX ? DIV_ROUND_UP(geo->width, 8) : geo->width;
+}
+
+static inline size_t leddisp_frame_size(const struct leddisp_geometry *geo)
+{
+	return leddisp_stride(geo) * geo->height;
+}
+
+static inline unsigned int leddisp_board_at(const struct leddisp_geometry *geo, unsigned int x)
+{
+	unsigned int board = 0;
+
+	while (board < LEDDISP_MAX_BOARDS - 1 && geo->board_end[board] &&
+	       x >= geo->board_end[board])
+		board++;
+
+	return board;
+}
+
+static inline bool leddisp_pixel(const struct leddisp_geometry *geo, const u8 *frame,
+				 unsigned int x, unsigned int y)
+{
+	return frame[y * leddisp_stride(geo) + x / 8] & (0x80 >> x % 8);
+}
+
+/**
+ * leddisp_draw() - light one digit, or up to eight pixels of one column
+ * @geo: the display's shape
+ * @frame: the frame to add to
+ * @x: digit or column
+ * @top: the row that takes bit 0 of @bits; unused on segments
+ * @bits: segments, or pixels downwards
+ *
+ * Whatever falls outside the display is dropped.
+ */
+static inline void leddisp_draw(const struct leddisp_geometry *geo, u8 *frame,
+				unsigned int x, unsigned int top, u8 bits)
+{
+	unsigned int stride = leddisp_stride(geo);
+
+	if (x >= geo->width)
+		return;
+
+	if (geo->type == LEDDISP_SEGMENTS) {
+		frame[x] |= bits;
+		return;
+	}
+
+	for (unsigned int y = top; bits && y < geo->height; y++, bits >>= 1)
+		if (bits & 1)
+			frame[y * stride + x / 8] |= 0x80 >> x % 8;
+}
+
+#endif /* LEDDISP_FRAME_H */

@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the core offers to chip drivers, which turn frames into wire traffic,
+ * and to producers, which write frames.
+ */
+#ifndef LEDDISP_H
+#define LEDDISP_H
+
+#include <linux/device.h>
+#include <linux/lockdep.h>
+#include <linux/notifier.h>
+#include <linux/pm.h>
+
+#include "compat.h"
+#include "frame.h"
+
+#define LEDDISP_MAX_NAME	48
+#define LEDDISP_MAX_MESSAGE	4000
+#define LEDDISP_MAX_MS		3600000
+
+/* For &leddisp_chip.update: assume nothing about the hardware, send it all */
+#define LEDDISP_REFRESH		BIT(3)
+/* For leddisp_post(): do nothing if another writer has drawn since this one */
+#define LEDDISP_IF_LAST		BIT(4)
+
+struct leddisp;
+
+/**
+ * struct leddisp_chip - a chip driver, as the core sees it
+ * @geometry: the display's shape
+ * @max_brightness: 1 to %LEDDISP_MAX_BRIGHTNESS
+ * @num_indicators: how many LED class devices the first board gets, up to 64
+ * @latching: the hardware keeps the picture by itself. Such a display is
+ *	refreshed, and can be left lit by "retain-state-shutdown".
+ * @update: show the state, of which the flagged parts may have changed. After
+ *	an error or @blank, the next call has %LEDDISP_REFRESH.
+ * @blank: darken everything, whatever state the hardware is in
+ *
+ * The callbacks may sleep and never run concurrently.
+ */
+struct leddisp_chip {
+	struct leddisp_geometry geometry;
+	unsigned int max_brightness;
+	unsigned int num_indicators;
+	bool latching;
+	int (*update)(struct leddisp_chip *chip, const struct leddisp_state *state,
+		      unsigned int flags);
+	int (*blank)(struct leddisp_chip *chip);
+};
+
+struct leddisp *__devm_leddisp_register(struct device *parent, struct leddisp_chip *chip,
+					struct lock_class_key *key);
+
+/**
+ * devm_leddisp_register() - add a display, until @parent is unbound
+ * @parent: the chip's device; its driver data belongs to the core from here on
+ * @chip: the chip driver's description of it
+ *
+ * Each driver gets a lock class, so that one display's @update may write to
+ * another driver's display.
+ *
+ * Return: the display, or an error pointer.
+ */
+#define devm_leddisp_register(parent, chip)		\
+({							\
+	static struct lock_class_key key;		\
+							\
+	__devm_leddisp_register(parent, chip, &key);	\
+})
+
+extern const struct dev_pm_ops leddisp_pm_ops;
+void leddisp_shutdown(struct device *parent);
+
+/*
+ * A reference keeps a display's memory, not its hardware: once the chip is
+ * unbound, writes fail with -ENODEV and posts are dropped.
+ */
+struct leddisp *leddisp_get_by_name(const char *name);
+struct leddisp *leddisp_get_by_node(const struct fwnode_handle *node);
+struct leddisp *leddisp_get_only(void);
+void leddisp_put(struct leddisp *disp);
+
+const char *leddisp_name(const struct leddisp *disp);
+const struct leddisp_geometry *leddisp_geometry(const struct leddisp *disp);
+unsigned int leddisp_brightness(struct leddisp *disp);
+bool leddisp_is_live(struct leddisp *disp);
+
+void leddisp_post(struct leddisp *disp, const void *writer, const struct leddisp_state *state,
+		  unsigned int flags);
+void leddisp_post_text(struct leddisp *disp, const void *writer, const char *text, size_t len);
+void leddisp_withdraw(struct leddisp *disp, const void *writer);
+int leddisp_write(struct leddisp *disp, const void *writer, const struct leddisp_state *state,
+		  unsigned int flags);
+
+int leddisp_parse_ms(const char *buf, unsigned int min, unsigned int *ms);
+
+int leddisp_prop_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *val);
+int leddisp_prop_array(struct device *dev, const char *name, u32 min, u32 max,
+		       u32 *vals, unsigned int count);
+int leddisp_prop_flag(struct device *dev, const char *name, bool *val);
+int leddisp_prop_string(struct device *dev, const char *name, const char **val);
+int leddisp_prop_word(struct device *dev, const char *name, const char * const *words,
+		      unsigned int count, u32 *index);
+int leddisp_prop_nodes(struct device *dev, const char *name, struct fwnode_handle **nodes,
+		       unsigned int max);
+
+#endif /* LEDDISP_H */

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Strict readers of firmware properties. An absent property leaves the caller's
+ * default alone. A wrong type, length or value is logged by name and refused.
+ */
+
+#include <linux/export.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "leddisp.h"
+
+/* Read exactly @count cells, each from @min to @max */
+int leddisp_prop_array(struct device *dev, const char *name, u32 min, u32 max,
+		       u32 *vals, unsigned int count)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u8(dev, name) != count * sizeof(u32) ||
+	    device_property_read_u32_array(dev, name, vals, count))
+		return dev_err_probe(dev, -EINVAL, "%s: need exactly %u 32-bit cell%s\n",
+				     name, count, count == 1 ? "" : "s");
+
+	for (unsigned int i = 0; i < count; i++)
+		if (vals[i] < min || vals[i] > max)
+			return dev_err_probe(dev, -EINVAL, "%s: %u is not within %u to %u\n",
+					     name, vals[i], min, max);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(leddisp_prop_array);
+
+int leddisp_prop_u32(struct device *dev, const char *name, u32 min, u32 max, u32 *val)
+{
+	return leddisp_prop_array(dev, name, min, max, val, 1);
+}
+EXPORT_SYMBOL_GPL(leddisp_prop_u32);
+
+/* A flag with a value is refused, since "= <0>" would otherwise mean yes */
+int leddisp_prop_flag(struct device *dev, const char *name, bool *val)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_count_u8(dev, name) > 0)
+		return dev_err_probe(dev, -EINVAL, "%s: takes no value\n", name);
+
+	*val = true;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(leddisp_prop_flag);
+
+int leddisp_prop_string(struct device *dev, const char *name, const char **val)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+
+	if (device_property_string_array_count(dev, name) != 1 ||
+	    device_property_read_string(dev, name, val))
+		return dev_err_probe(dev, -EINVAL, "%s: need exactly one string\n", name);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(leddisp_prop_string);
+
+/* Read one of @count @words, as its @index */
+int leddisp_prop_word(struct device *dev, const char *name, const char * const *words,
+		      unsigned int count, u32 *index)
+{
+	const char *word = words[*index];
+	char choices[64];
+	int ret, len = 0;
+
+	ret = leddisp_prop_string(dev, name, &word);
+	if (ret)
+		return ret;
+
+	ret = match_string(words, count, word);
+	if (ret >= 0) {
+		*index = ret;
+		return 0;
+	}
+
+	for (unsigned int i = 0; i < count; i++)
+		len += scnprintf(choices + len, sizeof(choices) - len, " %s", words[i]);
+
+	return dev_err_probe(dev, -EINVAL, "%s: \"%s\" is not one of:%s\n", name, word, choices);
+}
+EXPORT_SYMBOL_GPL(leddisp_prop_word);
+
+static void leddisp_put_node(void *node)
+{
+	fwnode_handle_put(node);
+}
+
+/* Read 1 to @max phandles, held until @dev is unbound. Returns how many. */
+int leddisp_prop_nodes(struct device *dev, const char *name, struct fwnode_handle **nodes,
+		       unsigned int max)
+{
+	int bytes = device_property_count_u8(dev, name);
+	int count = bytes / (int)sizeof(u32);
+	int ret;
+
+	if (count < 1 || count > max || bytes % sizeof(u32))
+		return dev_err_probe(dev, -EINVAL, "%s: need 1 to %u phandles\n", name, max);
+
+	for (int i = 0; i < count; i++) {
+		nodes[i] = fwnode_find_reference(dev_fwnode(dev), name, i);
+		if (IS_ERR(nodes[i]))
+			return dev_err_probe(dev, -EINVAL, "%s: entry %d is no phandle\n", name, i);
+
+		ret = devm_add_action_or_reset(dev, leddisp_put_node, nodes[i]);
+		if (ret)
+			return ret;
+
+		if (nodes[i] == dev_fwnode(dev))
+			return dev_err_probe(dev, -EINVAL, "%s: the node names itself\n", name);
+		if (!fwnode_device_is_available(nodes[i]))
+			return dev_err_probe(dev, -EINVAL, "%s: %pfw is disabled\n",
+					     name, nodes[i]);
+	}
+
+	return count;
+}
+EXPORT_SYMBOL_GPL(leddisp_prop_nodes);
