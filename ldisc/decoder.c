@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The table of protocols, and what they have in common */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "../drivers/word.h"
+#include "decoder.h"
+
+const u8 decoder_hex_glyphs[16] = {
+	0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07,
+	0x7f, 0x6f, 0x77, 0x7c, 0x39, 0x5e, 0x79, 0x71,
+};
+
+static void none_event(struct decoder *dec)
+{
+}
+
+static void none_byte(struct decoder *dec, u8 byte)
+{
+}
+
+const struct decoder_protocol decoder_none = {
+	.name = "none",
+	.power_up = none_event,
+	.byte = none_byte,
+	.abandon = none_event,
+};
+
+static const struct decoder_protocol * const protocols[] = {
+	&decoder_none,
+	&decoder_bifc,
+	&decoder_bif_rl,
+	&decoder_bifq1,
+	&decoder_bifq2,
+	&decoder_c10607,
+};
+
+const struct decoder_protocol *decoder_find(const char *name)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(protocols); i++)
+		if (leddisp_is_word(name, protocols[i]->name))
+			return protocols[i];
+
+	return NULL;
+}
+
+bool decoder_suits(const struct decoder_protocol *protocol, const struct leddisp_geometry *geo)
+{
+	return !protocol->positions ||
+	       (protocol->type == geo->type && protocol->min_width <= geo->width);
+}
+
+void decoder_power_up(struct decoder *dec, const struct decoder_protocol *protocol, u64 now)
+{
+	memset(&dec->mem, 0, sizeof(dec->mem));
+	dec->out = (struct decoder_output){
+		.changed = protocol->positions ? LEDDISP_FRAME : 0,
+		.deadline = DECODER_NEVER,
+	};
+	dec->protocol = protocol;
+	dec->now = now;
+	protocol->power_up(dec);
+}
+
+/* A byte that arrived at the time of the last tick */
+void decoder_byte(struct decoder *dec, u8 byte)
+{
+	dec->out.reply_len = 0;
+	dec->protocol->byte(dec, byte);
+}
+
+/* A framing or parity error, an overrun or a break */
+void decoder_line_error(struct decoder *dec)
+{
+	dec->out.reply_len = 0;
+	dec->protocol->abandon(dec);
+}
+
+/* Call before each run of bytes, at the deadline, and after changing a setting */
+void decoder_tick(struct decoder *dec, u64 now)
+{
+	dec->now = now;
+	if (dec->protocol->tick)
+		dec->protocol->tick(dec);
+}
+
+/* Draw the picture as a frame of the display in the settings, which must suit it */
+void decoder_paint(const struct decoder *dec, u8 *frame)
+{
+	const struct leddisp_geometry *geo = &dec->settings.geometry;
+	unsigned int positions = dec->protocol->positions;
+	int left = dec->protocol->from_right ? (int)geo->width - (int)positions : 0;
+
+	memset(frame, 0, leddisp_frame_size(geo));
+	for (int i = max(-left, 0); i < positions; i++)
+		leddisp_draw(geo, frame, left + i, 0, dec->out.picture[i]);
+}
+
+/* Send @prompt, and wait in @step */
+void decoder_prompt(struct decoder *dec, unsigned int step, char prompt)
+{
+	dec->mem.step = step;
+	dec->out.reply[dec->out.reply_len++] = prompt;
+}
+
+/* Ask for the next command */
+void decoder_ready(struct decoder *dec)
+{
+	decoder_prompt(dec, 0, '>');
+}
+
+/* A command is complete. Whatever else it @changed, it repaints the picture. */
+void decoder_done(struct decoder *dec, unsigned int changed)
+{
+	dec->out.changed |= changed | LEDDISP_FRAME;
+	dec->out.commands++;
+}
+
+void decoder_reject(struct decoder *dec)
+{
+	dec->out.rejected++;
+	dec->protocol->abandon(dec);
+}
+
+void decoder_set_glyph(struct decoder *dec, unsigned int position, u8 glyph)
+{
+	u8 *digit = &dec->out.picture[position];
+
+	*digit = (*digit & LEDDISP_SEG_DOT) | glyph;
+}
+
+void decoder_set_dot(struct decoder *dec, unsigned int position, bool on)
+{
+	u8 *digit = &dec->out.picture[position];
+
+	*digit = (*digit & ~LEDDISP_SEG_DOT) | (on ? LEDDISP_SEG_DOT : 0);
+}

@@ -1,0 +1,194 @@
+// SPDX-License-Identifier: GPL-2.0
+/* A port's files in /sys/class/leddisp-port */
+
+#include <linux/kstrtox.h>
+#include <linux/sysfs.h>
+
+#include "../drivers/word.h"
+#include "port.h"
+
+static const char * const decode_names[] = { "hex", "code-b" };
+
+static const char * const jumper_names[] = {
+	[0] = "none",
+	[DECODER_J1] = "j1",
+	[DECODER_J2] = "j2",
+	[DECODER_J1 | DECODER_J2] = "both",
+};
+
+static ssize_t display_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return sysfs_emit(buf, "%s\n", port->disp && leddisp_is_live(port->disp) ?
+			  leddisp_name(port->disp) : "");
+}
+
+static ssize_t display_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return port_set_display(port, buf) ?: count;
+}
+static DEVICE_ATTR_RW(display);
+
+static ssize_t protocol_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return sysfs_emit(buf, "%s\n", port->dec.protocol->name);
+}
+
+static ssize_t protocol_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	const struct decoder_protocol *protocol = decoder_find(buf);
+	struct port *port = to_port(dev);
+
+	if (!protocol)
+		return -EINVAL;
+
+	guard(mutex)(&port->lock);
+	return port_set_protocol(port, protocol) ?: count;
+}
+static DEVICE_ATTR_RW(protocol);
+
+static ssize_t decode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return sysfs_emit(buf, "%s\n", decode_names[port->dec.settings.code_b]);
+}
+
+static ssize_t decode_store(struct device *dev, struct device_attribute *attr,
+			    const char *buf, size_t count)
+{
+	int decode = leddisp_match_word(decode_names, ARRAY_SIZE(decode_names), buf);
+	struct port *port = to_port(dev);
+
+	if (decode < 0)
+		return decode;
+
+	guard(mutex)(&port->lock);
+	port->dec.settings.code_b = decode;
+
+	return count;
+}
+static DEVICE_ATTR_RW(decode);
+
+static ssize_t jumpers_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return sysfs_emit(buf, "%s\n", jumper_names[port->dec.settings.jumpers]);
+}
+
+static ssize_t jumpers_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	int jumpers = leddisp_match_word(jumper_names, ARRAY_SIZE(jumper_names), buf);
+	struct port *port = to_port(dev);
+
+	if (jumpers < 0)
+		return jumpers;
+
+	guard(mutex)(&port->lock);
+	port->dec.settings.jumpers = jumpers;
+	port_tick(port, true);
+
+	return count;
+}
+static DEVICE_ATTR_RW(jumpers);
+
+static ssize_t timeout_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return sysfs_emit(buf, "%u\n", port->dec.settings.timeout_ms);
+}
+
+static ssize_t timeout_ms_store(struct device *dev, struct device_attribute *attr,
+				const char *buf, size_t count)
+{
+	struct port *port = to_port(dev);
+	unsigned int ms;
+	int ret;
+
+	ret = leddisp_parse_ms(buf, 1, &ms);
+	if (ret)
+		return ret;
+
+	guard(mutex)(&port->lock);
+	port->dec.settings.timeout_ms = ms;
+	port_tick(port, false);
+
+	return count;
+}
+static DEVICE_ATTR_RW(timeout_ms);
+
+static ssize_t prompts_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return sysfs_emit(buf, "%d\n", port->prompts);
+}
+
+static ssize_t prompts_store(struct device *dev, struct device_attribute *attr,
+			     const char *buf, size_t count)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return kstrtobool(buf, &port->prompts) ?: count;
+}
+static DEVICE_ATTR_RW(prompts);
+
+static struct attribute *port_attrs[] = {
+	&dev_attr_display.attr,
+	&dev_attr_protocol.attr,
+	&dev_attr_decode.attr,
+	&dev_attr_jumpers.attr,
+	&dev_attr_timeout_ms.attr,
+	&dev_attr_prompts.attr,
+	NULL
+};
+
+static ssize_t counter_show(struct device *dev, struct device_attribute *attr, char *buf);
+
+static struct device_attribute counters[PORT_COUNTERS] = {
+	[PORT_RX_BYTES] = __ATTR(rx_bytes, 0444, counter_show, NULL),
+	[PORT_COMMANDS] = __ATTR(commands, 0444, counter_show, NULL),
+	[PORT_REJECTED] = __ATTR(rejected, 0444, counter_show, NULL),
+	[PORT_LINE_ERRORS] = __ATTR(line_errors, 0444, counter_show, NULL),
+	[PORT_PROMPTS_DROPPED] = __ATTR(prompts_dropped, 0444, counter_show, NULL),
+};
+
+static ssize_t counter_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct port *port = to_port(dev);
+
+	guard(mutex)(&port->lock);
+	return sysfs_emit(buf, "%llu\n", port->counters[attr - counters]);
+}
+
+static struct attribute *counter_attrs[] = {
+	&counters[PORT_RX_BYTES].attr,
+	&counters[PORT_COMMANDS].attr,
+	&counters[PORT_REJECTED].attr,
+	&counters[PORT_LINE_ERRORS].attr,
+	&counters[PORT_PROMPTS_DROPPED].attr,
+	NULL
+};
+
+static const struct attribute_group port_group = { .attrs = port_attrs };
+static const struct attribute_group counter_group = { .name = "statistics", .attrs = counter_attrs };
+
+const struct attribute_group *port_groups[] = { &port_group, &counter_group, NULL };

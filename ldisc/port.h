@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A port: one tty, one decoder, and at most one display */
+#ifndef LEDDISP_PORT_H
+#define LEDDISP_PORT_H
+
+#include <linux/device.h>
+#include <linux/mutex.h>
+#include <linux/tty.h>
+#include <linux/workqueue.h>
+
+#include "../drivers/leddisp.h"
+#include "decoder.h"
+
+enum port_counter {
+	PORT_RX_BYTES,
+	PORT_COMMANDS,
+	PORT_REJECTED,
+	PORT_LINE_ERRORS,
+	PORT_PROMPTS_DROPPED,
+	PORT_COUNTERS
+};
+
+/*
+ * Lock order: @lock, then the list of ports. @tty is valid until port_destroy()
+ * returns, which first waits for the sysfs files and the timer.
+ */
+struct port {
+	struct device dev;
+	struct tty_struct *tty;
+	struct list_head entry;
+	struct delayed_work timer;
+
+	/* Guards all below, and keeps prompts in order */
+	struct mutex lock;
+	struct leddisp *disp;		/* changes under the list's lock as well */
+	bool chosen;			/* @disp is no default */
+	u8 *frame;			/* of @disp's size */
+	struct decoder dec;
+	unsigned int touched;		/* the parts that @dec has set since power-up */
+	unsigned int old_brightness;	/* from before @dec set it */
+	u64 timer_at;
+	bool prompts;
+	u64 counters[PORT_COUNTERS];
+};
+
+static inline struct port *to_port(struct device *dev)
+{
+	return container_of(dev, struct port, dev);
+}
+
+/* port.c */
+extern struct class port_class;
+struct port *port_create(struct tty_struct *tty, const struct decoder_protocol *protocol);
+void port_destroy(struct port *port);
+void port_receive(struct port *port, const u8 *bytes, const u8 *flags, size_t count);
+
+/* These need the port's lock */
+int port_set_display(struct port *port, const char *name);
+int port_set_protocol(struct port *port, const struct decoder_protocol *protocol);
+void port_tick(struct port *port, bool repaint);
+
+/* port-sysfs.c */
+extern const struct attribute_group *port_groups[];
+
+#endif /* LEDDISP_PORT_H */
