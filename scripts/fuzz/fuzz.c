@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0
+/* libFuzzer's entry, for the property that PROPERTY names */
+
+int LLVMFuzzerTestOneInput(const u8 *data, size_t len)
+{
+	const char *wrong = PROPERTY(data, len);
+
+	if (wrong) {
+		fprintf(stderr, "property broken: %s\n", wrong);
+		abort();
+	}
+
+	return 0;
+}

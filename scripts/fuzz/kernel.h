@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The few kernel helpers that the pure sources use, for a build on the host */
+#ifndef FUZZ_KERNEL_H
+#define FUZZ_KERNEL_H
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define u8			uint8_t
+#define u16			uint16_t
+#define u32			uint32_t
+#define u64			uint64_t
+#define U64_MAX			UINT64_MAX
+#define GFP_KERNEL		0
+
+#define BIT(n)			(1UL << (n))
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+#define DIV_ROUND_UP(n, d)	(((n) - 1 + (d)) / (d))
+#define EXPORT_SYMBOL_GPL(name)
+#define max(a, b)		((a) > (b) ? (a) : (b))
+#define min_not_zero(a, b)	((a) && (a) < (b) ? (a) : (b))
+#define swap(a, b)		do { __auto_type old = (a); (a) = (b); (b) = old; } while (0)
+#define bitrev8			__builtin_bitreverse8
+#define hweight8		__builtin_popcount
+#define div_u64(n, d)		((u64)(n) / (d))
+#define div_u64_rem(n, d, rest)	(*(rest) = (n) % (d))
+#define kmalloc(size, gfp)	malloc(size)
+#define kcalloc(n, size, gfp)	calloc(n, size)
+#define kmemdup(src, size, gfp)	memcpy(malloc(size), src, size)
+#define kfree			free
+
+static inline int hex_to_bin(unsigned char ch)
+{
+	if (!isxdigit(ch))
+		return -1;
+
+	return isdigit(ch) ? ch - '0' : tolower(ch) - 'a' + 10;
+}
+
+#endif /* FUZZ_KERNEL_H */
