@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Models of the chips, from their data sheets. They see pins, and nothing else."""
+
+import collections
+import random
+from typing import Deque, NamedTuple, Optional, Sequence
+
+CLOCK, DATA = 11, 10
+CHIP_SELECTS = (8, 7, 26, 27)
+ROWS, COLUMNS = (5, 6, 12, 13, 16, 19, 20), (21, 22, 23, 24, 25)
+
+
+class Latch(NamedTuple):
+    time: int
+    bits: int  # how many were clocked in for it
+    outputs: tuple[bytes, ...]  # of each chip, afterwards
+
+
+class SerialChip:
+    """Takes a bit on each rising clock while its select is low."""
+
+    def __init__(self, select: int, clock: int, data: int) -> None:
+        self.select, self.clock, self.data = 1 << select, 1 << clock, 1 << data
+        self.watched = self.select | self.clock
+        self.pulled_up = self.select
+        self.latches: Deque[Latch] = collections.deque(maxlen=200000)
+        self.setup_ns: Deque[int] = collections.deque(maxlen=100)  # select to first clock
+        self.bits = 0
+        self._levels = self.select
+        self._selected_at = 0
+
+    def changed(self, levels: int, now: int) -> None:
+        rose, fell = levels & ~self._levels, self._levels & ~levels
+        self._levels = levels
+        if fell & self.select:
+            self.bits, self._selected_at = 0, now
+        elif rose & self.select:
+            self.deselected(now)
+        elif rose & self.clock and not levels & self.select:
+            if not self.bits:
+                self.setup_ns.append(now - self._selected_at)
+            self.bits += 1
+            self.clocked(1 if levels & self.data else 0, now)
+
+    def clocked(self, bit: int, now: int) -> None:
+        raise NotImplementedError
+
+    def deselected(self, now: int) -> None:
+        pass
+
+    def outputs(self) -> tuple[bytes, ...]:
+        raise NotImplementedError
+
+
+class Max7221(SerialChip):
+    """A chain. Chip 0 is nearest DIN; its outputs are eight digits of dot, a ... g."""
+
+    DECODE, INTENSITY, SCAN_LIMIT, SHUTDOWN, TEST = 0x9, 0xa, 0xb, 0xc, 0xf
+    CODE_B = bytes.fromhex("7e 30 6d 79 33 5b 5f 70 7f 7b 01 4f 37 0e 67 00")
+
+    def __init__(self, chips: int = 1, select: int = CHIP_SELECTS[0], clock: int = CLOCK,
+                 data: int = DATA) -> None:
+        super().__init__(select, clock, data)
+        self.registers = [bytearray(16) for _ in range(chips)]
+        self.words: Deque[tuple[int, int]] = collections.deque(maxlen=1000)  # chip 0's
+        self._shift = bytearray(16 * chips)  # a byte a bit, the newest last
+        self.power_cycle()
+
+    def power_cycle(self) -> None:
+        """The control registers are reset; the digits' RAM holds anything."""
+        self.scramble(random.Random(len(self.registers)))
+        for registers in self.registers:
+            registers[9:] = bytes(7)
+
+    def scramble(self, dice: random.Random) -> None:
+        for registers in self.registers:
+            registers[1:] = dice.randbytes(15)
+
+    def clocked(self, bit: int, now: int) -> None:
+        self._shift.append(bit)
+
+    def deselected(self, now: int) -> None:
+        del self._shift[:-16 * len(self.registers)]
+        bits = int(self._shift.translate(b"01" * 128), 2)
+        for chip, registers in enumerate(self.registers):
+            word = bits >> 16 * chip & 0xfff
+            if word >> 8:
+                registers[word >> 8] = word & 0xff
+        self.words.append((bits >> 8 & 0xf, bits & 0xff))
+        self.latches.append(Latch(now, self.bits, self.outputs()))
+
+    def outputs(self) -> tuple[bytes, ...]:
+        return tuple(self._lit(registers) for registers in self.registers)
+
+    def _lit(self, registers: bytearray) -> bytes:
+        if registers[self.TEST] & 1:
+            return b"\xff" * 8
+        if not registers[self.SHUTDOWN] & 1:
+            return bytes(8)
+        digits = registers[1:2 + (registers[self.SCAN_LIMIT] & 7)]
+        for digit, value in enumerate(digits if registers[self.DECODE] else b""):
+            if registers[self.DECODE] >> digit & 1:
+                digits[digit] = value & 0x80 | self.CODE_B[value & 0xf]
+        return bytes(digits).ljust(8, b"\0")
+
+    def brightness(self) -> set[int]:
+        """The chips' levels from 1 to 16, and 0 for one that is shut down."""
+        return {(registers[self.INTENSITY] & 0xf) + 1 if registers[self.SHUTDOWN] & 1 else 0
+                for registers in self.registers}
+
+
+class Mm5450(SerialChip):
+    """A 1 starts a word; 35 more clocks latch it. DATA ENABLE does not reset the count."""
+
+    def __init__(self, select: int = CHIP_SELECTS[0], clock: int = CLOCK,
+                 data: int = DATA) -> None:
+        super().__init__(select, clock, data)
+        self.lit = bytes(35)  # a byte an output, from output 1
+        self._word: Optional[bytearray] = None
+
+    def power_cycle(self) -> None:
+        self.lit, self._word = bytes(35), None
+
+    def clocked(self, bit: int, now: int) -> None:
+        if self._word is None:
+            self._word = bytearray() if bit else None
+            return
+        self._word.append(bit)
+        if len(self._word) == 35:
+            self.lit, self._word = bytes(self._word), None
+            self.latches.append(Latch(now, self.bits, self.outputs()))
+
+    def outputs(self) -> tuple[bytes, ...]:
+        return (self.lit,)
+
+
+class Pulse(NamedTuple):
+    row: int
+    columns: int  # bit x is column x
+    start: int
+    end: int
+
+
+class BareMatrix:
+    """A dot is lit while its row and its column are both active."""
+
+    def __init__(self, rows: Sequence[int] = ROWS, columns: Sequence[int] = COLUMNS,
+                 row_level: int = 0, column_level: int = 1) -> None:
+        self.rows, self.columns = rows, columns
+        self.watched = sum(1 << pin for pin in (*rows, *columns))
+        self.pulled_up = (sum(1 << pin for pin in rows) * (1 - row_level) +
+                          sum(1 << pin for pin in columns) * (1 - column_level))
+        # Each stretch of time in which a row was active and its columns stood still
+        self.pulses: Deque[Pulse] = collections.deque(maxlen=200000)
+        self.active: dict[int, tuple[int, int]] = {}  # row: its columns, and since when
+        self.most_rows = 0
+
+    def changed(self, levels: int, now: int) -> None:
+        on = levels ^ self.pulled_up
+        columns = sum(1 << x for x, pin in enumerate(self.columns) if on >> pin & 1)
+        for row, (old, start) in self.active.items():
+            self.pulses.append(Pulse(row, old, start, now))
+        self.active = {y: (columns, now) for y, pin in enumerate(self.rows) if on >> pin & 1}
+        self.most_rows = max(self.most_rows, len(self.active))

@@ -1,0 +1,151 @@
+# SPDX-License-Identifier: GPL-2.0
+"""make demo: boots Debian's stock kernel with our modules, and draws the LEDs."""
+
+import argparse
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Optional
+
+from . import cricket, draw, host, kernels, overlay, terminal, userland
+from .chips import BareMatrix, Max7221, Mm5450
+from .machine import GuestError, Machine
+from .panels import Digits, Mm5450Digits, Modules, Panel, Scanned, SideBySide
+
+CONFIG_TXT = ["max7221,label=digits", "max7221,cs=1,type=matrix,chips=4,label=ticker",
+              "cricket-bus,label=7x5"]
+
+PANELS: dict[str, Panel] = {
+    "digits": Digits(Max7221()),
+    "ticker": Modules(Max7221(4, select=7)),
+    "7x5": Scanned(BareMatrix()),
+    "score": SideBySide(*(Mm5450Digits(Mm5450(select, 2, 3)) for select in (4, 26, 27))),
+}
+
+PORT = "/sys/class/leddisp-port/ttyAMA0"
+
+# What is shown, on which display, the guest's commands, and what the host then sends
+TOUR: list[tuple[str, str, list[str], bytes]] = [
+    ("Text on a MAX7221", "digits", ["echo 12.34 > /sys/class/leddisp/digits/message"], b""),
+    ("A serial port as a Nexus BIFC", "digits",
+     ["ldattach -s 2400 29 /dev/ttyAMA0", f"echo digits > {PORT}/display",
+      f"echo bifc > {PORT}/protocol"], b"42576879S5"),
+    ("As a C10607", "digits", [f"echo c10607 > {PORT}/protocol", f"echo 0 > {PORT}/timeout_ms"],
+     b"#215%CB\r\n"),
+    ("As a BIF-RL, on three MM5450 in a group", "score",
+     [f"echo score > {PORT}/display", f"echo bif-rl > {PORT}/protocol"],
+     b"\xb1\xa0\x93\x74\x65\x50\x40\xc0\x61\x19\x08"),
+    ("Text on four 8x8 matrices", "ticker", ["echo Héllo! > /sys/class/leddisp/ticker/message"],
+     b""),
+    ("As a BIFQ2", "ticker",
+     [f"echo none > {PORT}/protocol", f"echo ticker > {PORT}/display",
+      f"echo bifq2 > {PORT}/protocol"], b"0L1E2D3sS3"),
+    ("A bare 7x5 matrix, scanned by a timer", "7x5", ["echo R > /sys/class/leddisp/7x5/message"],
+     b""),
+    ("A Handy Cricket sends $180, then 65", "7x5",
+     ["cp /opt/cricket-A /sys/kernel/debug/rig/wave"], b""),
+]
+
+# What the picture shows, beside the last steps of the tour
+POSE = {"digits": "-3.5°C", "score": "103 45:00 98 "}
+
+WELCOME = """\
+Try:  echo 12.34 > /sys/class/leddisp/digits/message
+      echo 'Hello, world' > /sys/class/leddisp/ticker/message
+      leddisp list
+The serial port is a BIFC on "digits": type 05 in  minicom -D {pty}
+"exit" or Ctrl-] ends the demo.
+"""
+
+
+def boot(interactive: bool) -> Machine:
+    kernel = kernels.stock()
+    modules = kernels.build_modules(kernel)
+    files = {f"modules/a{n}-{name}.ko": modules / f"{name}.ko"
+             for n, name in enumerate(kernels.MODULES)}
+    files.update({"modules/9-rig.ko": kernels.build_rig(kernel),
+                  "usr/bin/leddisp": userland.tool()})
+    userland.base("shell")
+
+    overlays = [overlay.dtoverlay(line, "rig_input" if "cricket" in line else "gpio")
+                for line in CONFIG_TXT]
+    overlays.append(overlay.resolve(overlay.compile_dts((host.VPI / "demo.dts").read_text())))
+
+    host.say("Booting the virtual Raspberry Pi")
+    with tempfile.NamedTemporaryFile() as wave:
+        Path(wave.name).write_bytes(cricket.wave([0x180, ord("A")]))
+        return Machine(kernel, {**files, "opt/cricket-A": Path(wave.name)}, "shell", overlays,
+                       list(PANELS.values()), "paced", uart_pty=interactive)
+
+
+def settle(machine: Machine, panel: Panel) -> list[str]:
+    """The panel, once it is lit and has stood still for a moment."""
+    looks: list[list[str]] = []
+    for _ in range(300):
+        time.sleep(0.05)
+        with machine.lock:
+            machine.sync()
+            looks.append(draw.boxed("", panel))
+        if looks[-4:] == looks[-1:] * 4 and "".join(looks[-1][1:-1]).strip("│ "):
+            return looks[-1]
+    raise GuestError("the LEDs did not light")
+
+
+def tour(machine: Machine, picture: Optional[Path]) -> None:
+    for title, name, commands, sent in TOUR:
+        print(f"\n# {title}")
+        for command in commands:
+            print(f"pi# {command}")
+            machine.shell(command)
+        if sent:
+            total = int(machine.shell(f"cat {PORT}/statistics/rx_bytes")) + len(sent)
+            machine.uart.sendall(sent)
+            machine.shell(f"until grep -qx {total} {PORT}/statistics/rx_bytes; do sleep 0.01; done")
+            print(f"host sends {sent!r}, gets {machine.uart_output()!r}")
+        print("\n".join(settle(machine, PANELS[name])), flush=True)
+
+    if picture:
+        for name, message in POSE.items():
+            machine.shell(f"echo '{message}' > /sys/class/leddisp/{name}/message")
+        time.sleep(0.2)
+        with machine.lock:
+            picture.write_text(draw.svg([
+                {"MAX7221, 8 digits": PANELS["digits"], "MAX7221, 4 matrices": PANELS["ticker"]},
+                {"3 MM5450 in a group": PANELS["score"], "bare 7x5": PANELS["7x5"]}]))
+
+
+def interact(machine: Machine) -> None:
+    pty, = (device["filename"].removeprefix("pty:") for device in machine.monitor("query-chardev")
+            if device["label"] == "uart")
+    machine.shell(f"ldattach -s 2400 29 /dev/ttyAMA0 && echo digits > {PORT}/display && "
+                  f"echo bifc > {PORT}/protocol")
+
+    def leds() -> list[str]:
+        with machine.lock:
+            boxes = [draw.boxed(name, panel) for name, panel in PANELS.items()]
+        return [*draw.beside(*boxes[:3]),
+                *draw.beside(boxes[3], ["", "ttyAMA0 is wired to", pty])]
+
+    terminal.share(machine, leds, WELCOME.format(pty=pty))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--picture", type=Path, help="play the tour, then draw the LEDs as SVG")
+    picture = parser.parse_args().picture
+    interactive = sys.stdin.isatty() and sys.stdout.isatty() and not picture
+
+    try:
+        with boot(interactive) as machine:
+            machine.expect(b"<shell>")
+            if interactive:
+                interact(machine)
+            else:
+                tour(machine, picture)
+    except (host.CommandError, GuestError) as error:
+        sys.exit(f"demo: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,161 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Kernels to boot or to build against, and our modules for them."""
+
+import dataclasses
+import gzip
+import lzma
+import os
+import shutil
+from pathlib import Path
+from typing import Sequence
+
+from . import debian, host
+
+SOURCE = Path("/usr/src/linux-source-6.12.tar.xz")
+MODULES = ("leddisp", "max7221", "mm5450", "matrix-led-gpio", "cricket-bus", "n_leddisp")
+
+# Debian's architecture: its kernel flavour, the kernel's ARCH, the compiler's prefix
+ARCHES = {
+    "arm64": ("arm64", "arm64", "aarch64-linux-gnu-"),
+    "armhf": ("armmp", "arm", "arm-linux-gnueabihf-"),
+    "amd64": ("amd64", "x86", "x86_64-linux-gnu-"),
+}
+
+
+@dataclasses.dataclass
+class Kernel:
+    name: str
+    build: Path  # as for make -C
+    image: Path
+    arch: str = "arm64"
+    modules: Sequence[Path] = ()  # of its own, which the guest must load, in order
+    chroot: Sequence[object] = ()  # leads to a compiler that suits it
+
+    def make(self, folder: Path, *arguments: object) -> str:
+        _, arch, prefix = ARCHES[self.arch]
+        return host.run(*self.chroot, "make", "-s", host.JOBS, "-C", folder, f"ARCH={arch}",
+                        f"CROSS_COMPILE={prefix}", *arguments)
+
+
+def _take_image(root: Path) -> None:
+    """Keep the image and the bit-banged SPI bus; drop the other modules."""
+    image = next(path for path in root.rglob("vmlinuz*") if path.is_file()).read_bytes()
+    (root / "Image").write_bytes(gzip.decompress(image) if image[:2] == b"\x1f\x8b" else image)
+    for name in ("spi-bitbang", "spi-gpio", "spidev"):
+        for module in root.glob(f"usr/lib/modules/*/kernel/drivers/spi/{name}.ko*"):
+            data = module.read_bytes()
+            (root / f"{name}.ko").write_bytes(lzma.decompress(data) if module.suffix == ".xz"
+                                              else data)
+    for tree in root.glob("usr/lib/modules/*/kernel"):
+        shutil.rmtree(tree)
+
+
+def stock(suite: str = "", series: str = "", arch: str = "arm64") -> Kernel:
+    """Debian's kernel: by default the host's 6.12. Only arm64 comes with an image."""
+    if not suite:
+        suite = host.suite()
+        series = "6.12-" if suite == "bookworm" else ""
+    name = f"stock-{suite}-{series}{arch}"
+
+    def fetch(root: Path) -> None:
+        host.say(f"Fetching Debian's kernel linux-headers-{series}{ARCHES[arch][0]} ({suite})")
+        archive = debian.Archive(suite, arch)
+        headers, = (package for package in
+                    archive.depends(f"linux-headers-{series}{ARCHES[arch][0]}")
+                    if package.startswith("linux-headers-"))
+        parts = [package for package in archive.depends(headers) if package.startswith("linux-")]
+        tools = [package for package in parts if package.startswith("linux-kbuild-")]
+        wanted = {headers, *(package for package in parts
+                             if package.startswith(("linux-headers-", "linux-base-")))}
+        if arch == "arm64":
+            image = headers.replace("headers", "image")
+            wanted |= {image, *(package for package in archive.depends(image)
+                                if package.startswith(("linux-binary-", "linux-modules-")))}
+        archive.unpack(sorted(wanted), root)
+        debian.Archive(suite, debian.native_arch()).unpack(tools, root)
+        makefile = root / "usr/src" / headers / "Makefile"
+        makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {root}/usr/src/"))
+        (root / "build").symlink_to(makefile.parent)
+        if arch == "arm64":
+            _take_image(root)
+
+    root = host.cached(name, "1", fetch)
+    own = [root / f"{module}.ko" for module in ("spi-bitbang", "spi-gpio", "spidev")]
+    return Kernel(name, root / "build", root / "Image", arch, [ko for ko in own if ko.exists()])
+
+
+def source_tree() -> Path:
+    def unpack(folder: Path) -> None:
+        host.say("Unpacking the kernel's source")
+        host.run("tar", "-xf", SOURCE, "-C", folder)
+        # The archive's dates are older than what was built from the last version
+        shutil.rmtree(host.CACHE / "sanitizer", ignore_errors=True)
+
+    status = SOURCE.stat()
+    return host.cached("source", f"{status.st_size} {status.st_mtime}",
+                       unpack) / "linux-source-6.12"
+
+
+def sanitizer() -> Kernel:
+    """The test kernel, built from Debian's source the first time."""
+    folder, source = host.CACHE / "sanitizer", source_tree()
+    kernel = Kernel("sanitizer", folder, folder / "arch/arm64/boot/Image")
+    fragment = (host.VPI / "sanitizer.config").read_text()
+
+    def build(_: Path) -> None:
+        host.say("Building the test kernel; this happens once, and takes some minutes")
+        kernel.make(source, f"O={folder}", "tinyconfig")
+        with open(folder / ".config", "a") as config:
+            config.write(fragment)
+        kernel.make(folder, "olddefconfig")
+        lost = ({line for line in fragment.splitlines() if line.startswith("CONFIG_")} -
+                set((folder / ".config").read_text().splitlines()))
+        if lost:
+            raise host.CommandError(f"the kernel did not take {sorted(lost)}")
+        kernel.make(folder, "Image", "modules")
+
+    host.cached("sanitizer", fragment, build, keep=True)
+    return kernel
+
+
+def _mirror(sources: Sequence[Path], base: Path, folder: Path) -> None:
+    """Copy those files that differ, so that make rebuilds no more than it must."""
+    for source in sources:
+        copy = folder / source.relative_to(base)
+        if not copy.exists() or copy.read_bytes() != source.read_bytes():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, copy)
+
+
+def build_modules(kernel: Kernel, *options: str, tag: str = "") -> Path:
+    """Build outside the checkout, through the project's Makefile. A warning is an error."""
+    top = host.TOP
+    sources = [top / "Kbuild", top / "Makefile"]
+    for part in ("drivers", "ldisc", "kunit"):
+        sources += (path for path in sorted((top / part).glob("*.[ch]"))
+                    if not path.name.endswith(".mod.c"))
+    # A tree that is broken on purpose must not take the place of the real one
+    name = "-".join(filter(None, ["modules", kernel.name, tag, os.environ.get("LEDDISP_VARIANT")]))
+    return _build(kernel, name, sources, top, f"KDIR={kernel.build}", *options, "modules")
+
+
+def build_rig(kernel: Kernel) -> Path:
+    name, base = f"rig-{kernel.name}", host.VPI / "rig"
+    return _build(kernel, name, sorted(base.iterdir()), base, "-C", kernel.build,
+                  f"M={host.CACHE / name}", "modules") / "rig.ko"
+
+
+def _build(kernel: Kernel, name: str, sources: Sequence[Path], base: Path,
+           *arguments: object) -> Path:
+    def build(folder: Path) -> None:
+        host.say(f"Building {name}")
+        _mirror(sources, base, folder)
+        output = kernel.make(folder, "W=1", "KCFLAGS=-Werror", *arguments)
+        complaints = [line for line in output.splitlines()
+                      if "warning" in line.lower() or "error" in line.lower()]
+        # Debian builds its kernels with a compiler of another name or patch level
+        if any("the compiler differs" not in line for line in complaints):
+            raise host.CommandError(output)
+
+    key = host.digest(*sources, *arguments, (kernel.build / "Module.symvers").stat().st_mtime)
+    return host.cached(name, key, build, keep=True)

@@ -1,0 +1,188 @@
+# SPDX-License-Identifier: GPL-2.0
+"""QEMU's raspi3b, with its two UARTs and its pins."""
+
+import fcntl
+import json
+import os
+import select
+import socket
+import subprocess
+import tempfile
+import threading
+import time
+from pathlib import Path
+from typing import Any, Callable, Mapping, Optional, Sequence
+
+from . import overlay, userland
+from .kernels import Kernel
+from .panels import Panel
+from .pins import Pins
+
+COMMAND_LINE = "console=ttyS1 8250.nr_uarts=2 pty.legacy_count=0 loglevel=1"
+
+# A counted clock runs on while any CPU does, so work on a second CPU would steal time
+ONE_CPU = "isolcpus=1-3 irqaffinity=0 workqueue.unbound_cpus=0"
+
+CLOCKS = {
+    # The host's time, with the four CPUs taking turns
+    "real": ["-accel", "tcg,thread=single"],
+    # The host's time, with the CPUs truly in parallel
+    "parallel": ["-accel", "tcg,thread=multi"],
+    # A nanosecond an instruction; idle time passes as on the host
+    "paced": ["-icount", "shift=0,sleep=on"],
+    # A nanosecond an instruction; idle time is skipped. Timing repeats exactly.
+    "counted": ["-icount", "shift=0,sleep=off"],
+}
+
+
+class GuestError(Exception):
+    """The guest died or did not answer; the text holds its console's last words."""
+
+
+class Machine:
+    """The console is ttyS1; the other UART, ttyAMA0, is free for a decoder."""
+
+    def __init__(self, kernel: Kernel, files: Mapping[str, Path], flavour: str = "shell",
+                 overlays: Sequence[bytes] = (), panels: Sequence[Panel] = (),
+                 clock: str = "real", initramfs: Optional[Path] = None,
+                 arguments: str = "", uart_pty: bool = False) -> None:
+        self.pins = Pins()
+        self.lock = threading.RLock()  # guards the pins and all that is wired to them
+        self.transcript = b""
+        self._unread = b""
+        self.wire(*panels)
+
+        self._scratch = tempfile.TemporaryDirectory(prefix="leddisp-vpi-")
+        scratch = Path(self._scratch.name)
+        (scratch / "tree.dtb").write_bytes(overlay.merge(overlays))
+        own = {f"modules/{n}-{ko.name}": ko for n, ko in enumerate(kernel.modules)}
+        initramfs = initramfs or userland.initramfs(flavour, {**own, **files}, scratch)
+
+        if "-icount" in CLOCKS[clock]:
+            arguments += f" {ONE_CPU}"
+
+        self._trace, trace = os.pipe()
+        fcntl.fcntl(trace, fcntl.F_SETPIPE_SZ, 1 << 20)
+        os.set_blocking(self._trace, False)
+        pairs = {name: socket.socketpair() for name in ("uart", "console", "monitor", "usb")}
+        self.uart, self.console, monitor, self.usb = (ours for ours, _ in pairs.values())
+        command = ["qemu-system-aarch64", "-M", "raspi3b", *CLOCKS[clock], "-nodefaults",
+                   "-display", "none", "-no-reboot", "-kernel", str(kernel.image),
+                   "-dtb", str(scratch / "tree.dtb"), "-initrd", str(initramfs),
+                   "-append", f"{COMMAND_LINE} {arguments}",
+                   "-trace", "memory_region_ops_write", "-D", f"/dev/fd/{trace}",
+                   "-serial", "chardev:uart", "-serial", "chardev:console",
+                   "-mon", "monitor,mode=control"]
+        for name, (_, theirs) in pairs.items():
+            command += ["-chardev", "pty,id=uart" if name == "uart" and uart_pty
+                        else f"socket,id={name},fd={theirs.fileno()}"]
+        with open(scratch / "qemu.log", "w") as log:
+            self._qemu = subprocess.Popen(
+                ["setpriv", "--pdeathsig", "KILL", *command], stdin=subprocess.DEVNULL,
+                stdout=log, stderr=log, start_new_session=True,
+                pass_fds=[trace, *(theirs.fileno() for _, theirs in pairs.values())])
+        os.close(trace)
+        for _, theirs in pairs.values():
+            theirs.close()
+
+        self._reader = threading.Thread(target=self._follow_trace, daemon=True)
+        self._reader.start()
+        self._monitor = monitor.makefile("rw")
+        self.monitor("qmp_capabilities")
+
+    def __enter__(self) -> "Machine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._qemu.kill()
+        self._qemu.wait()
+        self._reader.join()
+        os.close(self._trace)
+        self._scratch.cleanup()
+
+    def _follow_trace(self) -> None:
+        while select.select([self._trace], [], []) and self.sync():
+            time.sleep(0.002)  # fewer, larger reads
+
+    def sync(self) -> bool:
+        """Catch up with all that the guest has done so far. False once QEMU is gone."""
+        with self.lock:
+            try:
+                trace = os.read(self._trace, 1 << 20)
+            except BlockingIOError:
+                return True
+            self.pins.feed(trace)
+            return bool(trace)
+
+    def wire(self, *panels: Panel) -> None:
+        with self.lock:
+            self.pins.wire(*(part for panel in panels for part in panel.parts))
+
+    def look(self, panel: Panel) -> bytes:
+        with self.lock:
+            self.sync()
+            return panel.frame()
+
+    def until(self, probe: Callable[[], Any], wanted: Any = True, seconds: float = 10) -> Any:
+        """Wait for probe() to give what is wanted. Returns what it gave last."""
+        end = time.monotonic() + seconds
+        while True:
+            self.sync()
+            found = probe()
+            if found == wanted or time.monotonic() > end:
+                return found
+            time.sleep(0.01)
+
+    def uart_output(self) -> bytes:
+        """What ttyAMA0 has sent since the last call."""
+        try:
+            return self.uart.recv(1 << 20, socket.MSG_DONTWAIT)
+        except BlockingIOError:
+            return b""
+
+    def monitor(self, command: str, **arguments: object) -> Any:
+        """Run a QMP command."""
+        try:
+            print(json.dumps({"execute": command, "arguments": arguments}), file=self._monitor,
+                  flush=True)
+            for line in self._monitor:
+                reply = json.loads(line)
+                if "error" in reply:
+                    raise GuestError(reply["error"])
+                if "return" in reply:
+                    return reply["return"]
+        except OSError:
+            pass
+        raise self._failure("QEMU has ended")
+
+    def expect(self, text: bytes, seconds: float = 120) -> bytes:
+        """Read the console up to this text, and return what came before it."""
+        end = time.monotonic() + seconds
+        while text not in self._unread:
+            if not select.select([self.console], [], [], max(0, end - time.monotonic()))[0]:
+                raise self._failure(f"no {text!r} within {seconds} s")
+            data = self.console.recv(65536)
+            if not data:
+                raise self._failure("QEMU has ended")
+            self._unread += data
+            self.transcript = self.transcript[-65536:] + data
+        before, _, self._unread = self._unread.partition(text)
+        self.sync()
+        return before
+
+    def shell(self, command: str, seconds: float = 120) -> str:
+        """Run a command at the guest's shell prompt. It must succeed."""
+        self.console.sendall(f"echo '<'begin; {command}; echo $?'<'end\n".encode())
+        self.expect(b"<begin", seconds)
+        output = self.expect(b"<end", seconds).decode(errors="replace").replace("\r", "")
+        output, _, status = output.rpartition("\n")
+        if status != "0":
+            raise self._failure(f"{command!r} failed")
+        return output.strip("\n")
+
+    def _failure(self, why: str) -> GuestError:
+        log = Path(self._scratch.name, "qemu.log").read_text()
+        return GuestError(f"{why}\n{log}{self.transcript[-8000:].decode(errors='replace')}")

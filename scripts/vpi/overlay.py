@@ -1,0 +1,172 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Device trees, and what Raspberry Pi's loader does with a dtoverlay= line.
+
+fdtoverlay and the kernel know nothing of __overrides__, so those are applied
+here first. Only the forms that our overlays use are understood.
+"""
+
+import dataclasses
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Iterator, Sequence
+
+import libfdt
+
+from . import host
+
+BASE = host.VPI / "base.dts"
+
+
+@dataclasses.dataclass
+class Node:
+    props: dict[str, bytes]
+    children: dict[str, "Node"]
+
+    def at(self, path: str) -> "Node":
+        node = self
+        for name in filter(None, path.split("/")):
+            node = node.children[name]
+        return node
+
+    def walk(self, path: str = "") -> Iterator[tuple[str, "Node"]]:
+        yield path, self
+        for name, child in self.children.items():
+            yield from child.walk(f"{path}/{name}")
+
+    def source(self) -> str:
+        lines = [f"{name} = [{value.hex()}];" for name, value in self.props.items()]
+        lines += [f"{name} {{ {child.source()} }};" for name, child in self.children.items()]
+        return "\n".join(lines)
+
+
+def compile_dts(text: str, symbols: bool = True) -> bytes:
+    flags = ["-@"] if symbols else []
+    return subprocess.run(["dtc", "-q", *flags, "-i", str(host.TOP / "dts"), "-O", "dtb", "-"],
+                          input=text.encode(), stdout=subprocess.PIPE, check=True).stdout
+
+
+def parse(blob: bytes) -> Node:
+    fdt = libfdt.FdtRo(bytearray(blob))
+
+    def node_at(offset: int) -> Node:
+        node = Node({}, {})
+        at = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            prop = fdt.get_property_by_offset(at)
+            node.props[prop.name] = bytes(prop)
+            at = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND)
+        at = fdt.first_subnode(offset, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            node.children[fdt.get_name(at)] = node_at(at)
+            at = fdt.next_subnode(at, libfdt.QUIET_NOTFOUND)
+        return node
+
+    return node_at(0)
+
+
+def targets(override: bytes) -> Iterator[tuple[bytes, str]]:
+    """The pairs of phandle and text in one parameter's definition."""
+    while override:
+        text, _, rest = override[4:].partition(b"\0")
+        yield override[:4], text.decode()
+        override = rest
+
+
+def _rename(tree: Node, path: str, name: str) -> None:
+    parent, _, old = path.rpartition("/")
+    for root in ("", "/__local_fixups__"):
+        try:
+            node = tree.at(root + parent)
+        except KeyError:
+            continue
+        node.children = {name if key == old else key: child
+                         for key, child in node.children.items()}
+    fixups = tree.children["__fixups__"].props
+    for label, places in fixups.items():
+        fixups[label] = re.sub(re.escape(path.encode()) + b"(?=[/:])",
+                               f"{parent}/{name}".encode(), places)
+
+
+def _number(value: str) -> int:
+    return {"on": 1, "true": 1, "off": 0, "false": 0}[value] if value.isalpha() else int(value, 0)
+
+
+def _switch(tree: Node, text: str, value: str) -> None:
+    for sign, number in re.findall(r"([-+=!])(\d+)", text):
+        active = sign == "+" or (sign != "-" and bool(_number(value)) == (sign == "="))
+        old, = tree.children[f"fragment@{number}"].children
+        _rename(tree, f"/fragment@{number}/{old}", "__overlay__" if active else "__dormant__")
+
+
+def _override(tree: Node, phandle: bytes, text: str, value: str) -> None:
+    path, node = next(pair for pair in tree.walk() if pair[1].props.get("phandle") == phandle)
+    # As in the loader, a name ends at the first of these characters: '#' is one
+    match = re.fullmatch(r"([^.;:#?!\[{=]+)(\?|:\d+)?(?:=(.+))?", text)
+    if not match:
+        raise ValueError(f"the override {text!r} is not understood")
+    name, kind, value = match[1], match[2], match[3] or value
+    if name == "name":
+        _rename(tree, path, value)
+    elif not kind:
+        node.props[name] = value.encode() + b"\0"
+    elif kind == "?":
+        node.props.pop(name, None)
+        if _number(value):
+            node.props[name] = b""
+    else:
+        old, at = node.props.get(name, b""), int(kind[1:])
+        node.props[name] = old[:at] + _number(value).to_bytes(4, "big") + old[at + 4:]
+        if name == "reg":
+            _rename(tree, path, f"{path.split('/')[-1].split('@')[0]}@{_number(value):x}")
+
+
+def shipped(name: str) -> bytes:
+    return compile_dts((host.TOP / f"dts/{name}-overlay.dts").read_text())
+
+
+def resolve(blob: bytes, parameters: Sequence[str] = (), gpio: str = "gpio") -> bytes:
+    """Apply parameters. gpio names the controller that has the Cricket bus's pin."""
+    tree = parse(blob)
+    for parameter in parameters:
+        name, _, value = parameter.partition("=")
+        for phandle, text in targets(tree.children["__overrides__"].props[name]):
+            if any(phandle):
+                _override(tree, phandle, text, value or "true")
+            else:
+                _switch(tree, text, value or "true")
+
+    if gpio != "gpio":
+        fixups = tree.children["__fixups__"].props
+        place, = re.findall(b"[^\0]*/cricket-bus:gpios:0\0", fixups["gpio"])
+        fixups.update({gpio: place, "gpio": fixups["gpio"].replace(place, b"")})
+        if not fixups["gpio"]:
+            del fixups["gpio"]
+
+    # An overlay's labels stay private
+    for root in (tree, tree.children.get("__local_fixups__", tree)):
+        root.children.pop("__overrides__", None)
+        root.children.pop("__symbols__", None)
+    return compile_dts(f"/dts-v1/; / {{ {tree.source()} }};", symbols=False)
+
+
+def dtoverlay(line: str, gpio: str = "gpio") -> bytes:
+    """The overlay for a line of config.txt, such as "max7221,chips=4"."""
+    name, *parameters = line.split(",")
+    return resolve(shipped(name), parameters, gpio)
+
+
+def from_source(text: str) -> bytes:
+    return resolve(compile_dts(f"/dts-v1/; /plugin/; {text}"))
+
+
+def merge(overlays: Sequence[bytes]) -> bytes:
+    """The virtual Pi's tree with these overlays."""
+    with tempfile.TemporaryDirectory() as folder:
+        tree, overlay = Path(folder, "tree.dtb"), Path(folder, "overlay.dtbo")
+        tree.write_bytes(compile_dts(BASE.read_text()))
+        for blob in overlays:
+            overlay.write_bytes(blob)
+            host.run("fdtoverlay", "-i", tree, "-o", tree, overlay)
+        return tree.read_bytes()

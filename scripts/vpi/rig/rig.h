@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The rig: what QEMU lacks, for tests and the demo. Its files are in debugfs. */
+#ifndef RIG_H
+#define RIG_H
+
+#include <linux/debugfs.h>
+
+int rig_bus_init(struct dentry *dir);
+int rig_input_init(struct dentry *dir);
+int rig_stamp_init(struct dentry *dir);
+
+#endif /* RIG_H */

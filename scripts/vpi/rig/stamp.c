@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Puts the guest's time into QEMU's trace, by writing it to a register that
+ * does nothing just before each GPIO write.
+ *
+ * stamps: write 1 to start, 0 to stop
+ */
+
+#include <linux/io.h>
+#include <linux/ktime.h>
+#include <linux/string.h>
+#include <linux/tracepoint.h>
+
+#include "rig.h"
+
+#define UNUSED_REGISTER	0x3f204000
+
+static struct tracepoint *gpio_value;
+static void __iomem *reg;
+
+static void rig_stamp(void *data, unsigned int gpio, int get, int value)
+{
+	if (!get)
+		writeq_relaxed(ktime_get_mono_fast_ns(), reg);
+}
+
+static int stamps_set(void *data, u64 on)
+{
+	return on ? tracepoint_probe_register(gpio_value, rig_stamp, NULL) :
+		    tracepoint_probe_unregister(gpio_value, rig_stamp, NULL);
+}
+DEFINE_DEBUGFS_ATTRIBUTE(stamps_fops, NULL, stamps_set, "%llu\n");
+
+static void rig_find(struct tracepoint *point, void *unused)
+{
+	if (!strcmp(point->name, "gpio_value"))
+		gpio_value = point;
+}
+
+int rig_stamp_init(struct dentry *dir)
+{
+	for_each_kernel_tracepoint(rig_find, NULL);
+	reg = ioremap(UNUSED_REGISTER, sizeof(u64));
+	if (!gpio_value || !reg)
+		return -ENODEV;
+
+	debugfs_create_file_unsafe("stamps", 0200, dir, NULL, &stamps_fops);
+
+	return 0;
+}

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Shares the terminal between live LEDs at the top and the guest's console below."""
+
+import os
+import select
+import shutil
+import sys
+import termios
+import time
+import tty
+from typing import Callable
+
+from .machine import Machine
+
+QUIT = b"\x1d"  # Ctrl-]
+RED, PLAIN = "\033[1;31m", "\033[m"
+
+
+def _put(text: str) -> None:
+    print(text, end="", flush=True)
+
+
+def _paint(lines: list[str]) -> None:
+    """Keep the cursor, and keep the console from scrolling over these lines."""
+    columns, rows = shutil.get_terminal_size()
+    coloured = ("".join(RED + char + PLAIN if char in "_|.▀▄█" else char for char in line[:columns])
+                for line in lines)
+    _put(f"\0337\033[{len(lines) + 1};{rows}r" +
+         "".join(f"\033[{n}H{line}\033[K" for n, line in enumerate(coloured, 1)) + "\0338")
+
+
+def share(machine: Machine, leds: Callable[[], list[str]], welcome: str) -> None:
+    keyboard = sys.stdin.fileno()
+    settings = termios.tcgetattr(keyboard)
+    shown, painted, tail = leds(), 0.0, b""
+    machine.shell(f"stty cols {shutil.get_terminal_size().columns}")
+    machine.expect(b"pi# ")
+    _put(f"\033[2J\033[{len(shown) + 1}H{welcome}pi# ")
+    tty.setraw(keyboard)
+    try:
+        while b"<exit>" not in tail:
+            ready, _, _ = select.select([keyboard, machine.console.fileno()], [], [], 0.02)
+            if keyboard in ready:
+                keys = os.read(keyboard, 1024)
+                if not keys or QUIT in keys:
+                    break
+                machine.console.sendall(keys)
+            if machine.console.fileno() in ready:
+                output = machine.console.recv(4096)
+                if not output:
+                    break
+                os.write(sys.stdout.fileno(), output)
+                tail, shown = tail[-8:] + output, []
+            elif time.monotonic() > painted + 0.04:
+                # Only in a pause, so as not to land within an escape sequence
+                lines, painted = leds(), time.monotonic()
+                if lines != shown:
+                    _paint(lines)
+                shown = lines
+    finally:
+        termios.tcsetattr(keyboard, termios.TCSADRAIN, settings)
+        _put("\0337\033[r\0338\n")
