@@ -59,7 +59,7 @@ test-slow: ## other kernels and architectures, packages, installing, and broken 
 	@$(NEED) $(TEST_PACKAGES) mmdebstrap bubblewrap qemu-user-static binfmt-support git \
 		gcc-arm-linux-gnueabihf build-essential debhelper dh-dkms lintian
 	@$(PYTHON) -m tests.prepare
-	@$(PYTEST) scripts/tests/slow
+	@$(PYTEST) $(if $(T),,-n 2 --dist loadgroup) scripts/tests/slow
 
 stress: ## 1,000 rounds of races; takes ROUNDS and SEED
 	@ROUNDS=$(or $(ROUNDS),1000) SEED=$(or $(SEED),0) $(MAKE) -s test T=test_races

@@ -6,6 +6,7 @@
 #include <linux/hrtimer.h>
 #include <linux/list.h>
 #include <linux/mutex.h>
+#include <linux/ratelimit.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
@@ -50,7 +51,9 @@ struct leddisp {
 	struct mutex io_lock;
 	struct leddisp_chip *chip;	/* NULL unless bound */
 	bool asleep;			/* suspended or shut down */
-	unsigned int unsent;		/* flags of updates that failed */
+	int error;			/* of the last update */
+	unsigned int retry_ms;
+	struct ratelimit_state error_rate;
 	struct leddisp_state out;
 	struct leddisp_text text;
 	char *text_buf;			/* @message, out of its writers' reach */

@@ -45,11 +45,15 @@ struct cricket {
 static int cricket_receive(struct cricket *cricket, ktime_t entry)
 {
 	struct cricket_word word = { };
-	u32 now = 0;
+	u32 now;
 	int ret;
 
-	while ((ret = cricket_sample(&word, now, gpiod_get_value(cricket->gpio))) == CRICKET_MORE)
-		now = ktime_get() - entry;
+	do {
+		do
+			now = ktime_get() - entry;
+		while (now < word.due);
+		ret = cricket_sample(&word, now, gpiod_get_value(cricket->gpio));
+	} while (ret == CRICKET_MORE);
 
 	return ret;
 }

@@ -17,6 +17,9 @@
 /* Of the long low: the least that must be seen, to tell it from a data bit, and the most */
 #define CRICKET_MIN_LOW_NS	15000
 #define CRICKET_MAX_LOW_NS	104000
+/* A sample can only be late, so it is aimed a little before the middle of its bit */
+#define CRICKET_AIM_NS		4500
+#define CRICKET_LATE_NS		2500
 /* From the start bit's edge until a sender that is 3 % slow has let go */
 #define CRICKET_END_NS		104000
 
@@ -24,6 +27,7 @@
  * struct cricket_word - a word being received
  * @last: when the line was last seen low, before the start bit
  * @start: when the start bit began, or 0 until then
+ * @due: when the next sample should be taken
  * @count: bits taken
  * @bits: those bits, the first in bit 0
  *
@@ -32,6 +36,7 @@
 struct cricket_word {
 	u32 last;
 	u32 start;
+	u32 due;
 	unsigned int count;
 	unsigned int bits;
 };
@@ -42,11 +47,9 @@ enum cricket_status {
 	CRICKET_BROKEN = -3,	/* a word began and was lost */
 };
 
-/* Take a sample. Returns a word, 0 to 0x1ff, or an enum cricket_status. */
+/* Take a sample that is due. Returns a word, 0 to 0x1ff, or an enum cricket_status. */
 static inline int cricket_sample(struct cricket_word *word, u32 now, bool high)
 {
-	u32 middle;
-
 	if (!word->start) {
 		if (!high) {
 			word->last = now;
@@ -54,21 +57,18 @@ static inline int cricket_sample(struct cricket_word *word, u32 now, bool high)
 		}
 		if (word->last < CRICKET_MIN_LOW_NS)
 			return CRICKET_NOTHING;
+		if (now - word->last > CRICKET_BIT_NS / 2)
+			return CRICKET_BROKEN;
 		word->start = (word->last + now) / 2;
-	}
-
-	if (word->count == CRICKET_BITS) {
-		if (now - word->start < CRICKET_END_NS)
-			return CRICKET_MORE;
-		return word->bits & 1 ? (word->bits >> 1) ^ CRICKET_COMMAND : CRICKET_BROKEN;
-	}
-
-	/* A sample can only be late, so aim a little before the middle of the bit */
-	middle = word->start + word->count * CRICKET_BIT_NS + CRICKET_BIT_NS / 2;
-	if (now > middle + CRICKET_BIT_NS / 5)
+	} else if (word->count == CRICKET_BITS) {
+		return (word->bits >> 1) ^ CRICKET_COMMAND;
+	} else if (now > word->due + CRICKET_LATE_NS) {
 		return CRICKET_BROKEN;
-	if (now >= middle - CRICKET_BIT_NS / 10)
-		word->bits |= high << word->count++;
+	}
+
+	word->bits |= high << word->count++;
+	word->due = word->start + (word->count == CRICKET_BITS ? CRICKET_END_NS :
+				   word->count * CRICKET_BIT_NS + CRICKET_AIM_NS);
 
 	return CRICKET_MORE;
 }

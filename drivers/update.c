@@ -15,7 +15,8 @@
 
 #include "core.h"
 
-#define RETRY_MS	250
+#define FIRST_RETRY_MS	100U
+#define LAST_RETRY_MS	3200U
 #define ALL_PARTS	(LEDDISP_FRAME | LEDDISP_BRIGHTNESS | LEDDISP_INDICATORS)
 
 static struct workqueue_struct *leddisp_wq;
@@ -119,20 +120,20 @@ static int leddisp_send(struct leddisp *disp, unsigned int flags)
 
 	if (ret) {
 		/* Once an outage, and at a limited rate should the bus flap */
-		if (!disp->unsent)
-			dev_err_ratelimited(disp->dev.parent, "update failed, will retry: %pe\n",
-					    ERR_PTR(ret));
-		disp->unsent = flags | LEDDISP_REFRESH;
-		disp->refresh_at = leddisp_next(KTIME_MAX, min_not_zero(disp->refresh_ms,
-									(unsigned int)RETRY_MS));
+		if (!disp->error && __ratelimit(&disp->error_rate))
+			dev_err(disp->dev.parent, "update failed, will retry: %pe\n", ERR_PTR(ret));
+		disp->retry_ms = disp->error ? min(2 * disp->retry_ms, LAST_RETRY_MS) :
+					       FIRST_RETRY_MS;
+		disp->refresh_at = leddisp_next(KTIME_MAX, disp->retry_ms);
+		disp->error = ret;
 		return ret;
 	}
 
-	disp->unsent = 0;
+	disp->error = 0;
 	if (flags & LEDDISP_REFRESH)
 		disp->refresh_at = leddisp_next(disp->refresh_at, disp->refresh_ms);
 
-	if (flags & LEDDISP_FRAME) {
+	if (flags & (LEDDISP_FRAME | LEDDISP_REFRESH)) {
 		guard(spinlock_irqsave)(&disp->lock);
 		memcpy(disp->shown, disp->out.frame, leddisp_frame_size(&disp->geometry));
 	}
@@ -156,7 +157,16 @@ static int leddisp_flush(struct leddisp *disp, unsigned int flags)
 	if (flags & LEDDISP_TICK && ktime_get() >= disp->refresh_at)
 		flags |= LEDDISP_REFRESH;
 
-	flags = (flags | disp->unsent) & (ALL_PARTS | LEDDISP_REFRESH);
+	/*
+	 * The SPI core logs every failed transfer, so only a waiting writer gets to
+	 * try a broken bus before the retry is due. A missing member harms no one.
+	 */
+	if (disp->error && (!(flags & LEDDISP_TICK) || disp->error == -ENODEV))
+		flags |= LEDDISP_REFRESH;
+	if (disp->error && !(flags & LEDDISP_REFRESH))
+		flags = 0;
+
+	flags &= ALL_PARTS | LEDDISP_REFRESH;
 	if (flags)
 		ret = leddisp_send(disp, flags);
 
@@ -367,7 +377,7 @@ int leddisp_set_refresh(struct leddisp *disp, unsigned int ms)
 	WRITE_ONCE(disp->refresh_ms, ms);
 
 	/* A retry keeps its deadline, and resuming sets a new one */
-	if (disp->chip && !disp->asleep && !disp->unsent) {
+	if (disp->chip && !disp->asleep && !disp->error) {
 		disp->refresh_at = leddisp_next(KTIME_MAX, ms);
 		leddisp_arm(disp);
 	}
@@ -485,6 +495,8 @@ void leddisp_update_setup(struct leddisp *disp, struct lock_class_key *key)
 	lockdep_set_class(&disp->io_lock, key);
 	INIT_WORK(&disp->work, leddisp_work);
 	hrtimer_setup(&disp->timer, leddisp_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	ratelimit_default_init(&disp->error_rate);
+	ratelimit_set_flags(&disp->error_rate, RATELIMIT_MSG_ON_RELEASE);
 	disp->text.geometry = &disp->geometry;
 	disp->scroll_at = KTIME_MAX;
 	disp->refresh_at = KTIME_MAX;

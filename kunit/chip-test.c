@@ -174,7 +174,10 @@ static int cricket_play(unsigned int word, u32 low_ns, u32 bit_ns, u32 step_ns, 
 	int ret = CRICKET_MORE;
 
 	for (u32 now = 0; ret == CRICKET_MORE; now += step_ns) {
-		ret = cricket_sample(&rx, now, now >= low_ns && levels >> (now - low_ns) / bit_ns & 1);
+		bool high = now >= low_ns && levels >> (now - low_ns) / bit_ns & 1;
+
+		if (now >= rx.due)
+			ret = cricket_sample(&rx, now, high);
 		*end = now;
 	}
 

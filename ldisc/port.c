@@ -160,12 +160,12 @@ static int port_check(struct port *port, const struct decoder_protocol *protocol
 		return 0;
 
 	if (geo->type != protocol->type)
-		dev_warn_ratelimited(&port->dev, "%s needs a display of type %s; %s is of type %s\n",
-				     protocol->name, leddisp_type_name(protocol->type),
-				     leddisp_name(disp), leddisp_type_name(geo->type));
+		dev_warn(&port->dev, "%s needs a display of type %s; %s is of type %s\n",
+			 protocol->name, leddisp_type_name(protocol->type),
+			 leddisp_name(disp), leddisp_type_name(geo->type));
 	else
-		dev_warn_ratelimited(&port->dev, "%s needs %u digits; %s has %u\n", protocol->name,
-				     protocol->min_width, leddisp_name(disp), geo->width);
+		dev_warn(&port->dev, "%s needs %u digits; %s has %u\n", protocol->name,
+			 protocol->min_width, leddisp_name(disp), geo->width);
 
 	return -EINVAL;
 }

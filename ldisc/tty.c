@@ -84,6 +84,10 @@ static LEDDISP_TTY_COUNT n_leddisp_receive(struct tty_struct *tty, const u8 *byt
 {
 	port_receive(tty->disc_data, bytes, (const u8 *)flags, count);
 
+	/* A pty leaves it to the reading side to wake a writer that waits for room */
+	if (tty->link)
+		tty_wakeup(tty->link);
+
 	return count;
 }
 
