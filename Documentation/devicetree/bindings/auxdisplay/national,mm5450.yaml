@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/national,mm5450.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: National MM5450 and MM5451 LED display drivers
+
+maintainers:
+  - Leddisp maintainers <maintainers@users.noreply.leddisp.example>
+
+description: |
+  One chip, driving up to four 7-segment digits; its other outputs are
+  indicators. Chip select is the MM5450's DATA ENABLE. The MM5451 has a 35th
+  output in its place, so it needs a bus of its own. By default:
+
+    outputs  1..8     9..16    17..24   25..32   33, 34 (35)
+             a..g dp  a..g dp  a..g dp  a..g dp  indicators
+             leftmost                   rightmost
+
+properties:
+  compatible:
+    enum:
+      - national,mm5450
+      - national,mm5451
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency:
+    maximum: 500000
+    default: 100000
+
+  label:
+    description: The display's name; by default that of its device.
+    pattern: '^[^./][^/]{0,47}$'
+
+  default-brightness:
+    description: The level after probe; 0 is dark.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 1
+    default: 1
+
+  retain-state-shutdown:
+    description: Leave the picture lit at shutdown and when the driver is unbound.
+    type: boolean
+
+  national,digits:
+    description: The number of digits.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4
+    default: 4
+
+  national,segment-outputs:
+    description:
+      Eight outputs for each digit from the left, those of a to g and the dot.
+      Outputs count from 1; 0 is a segment that is not wired. Every output that
+      is not listed is an indicator, in ascending order.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 8
+    maxItems: 32
+    items:
+      maximum: 35
+
+required:
+  - compatible
+  - reg
+
+allOf:
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@0 {
+            compatible = "national,mm5450";
+            reg = <0>;
+            spi-max-frequency = <10000>;
+            spi-cs-setup-delay-ns = <10000>;
+            national,digits = <2>;
+            national,segment-outputs = <16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 0>;
+        };
+    };

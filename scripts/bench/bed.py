@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The one boot in which everything is measured, and the checks at its pins."""
+
+import itertools
+from pathlib import Path
+from typing import Sequence
+
+from vpi import agent, host, kernels, overlay, userland
+from vpi.machine import Machine
+from vpi.panels import ChipPanel, Outputs, Panel
+
+HERE = Path(__file__).resolve().parent
+RIG = "/sys/kernel/debug/rig"
+SPIDEV = "/dev/spidev0.1"
+
+# The GPIO of each chip select in bench.dts
+SELECTS = {"spi0.0": 8, "spidev": 7, "fc16-4": 26, "fc16-32": 27, "fc16-256": 18, "generic-4": 2,
+           "slow-digits": 3, "slow-matrix": 4, "slow-mm5450": 9}
+
+
+class WrongPicture(Exception):
+    """A side did not show what it had to, so its figure would mean nothing."""
+
+
+class Bed:
+    def __init__(self) -> None:
+        kernel = kernels.stock()
+        scripts = [*(HERE / "guest").glob("*.py"), *(host.TOP / "scripts/tests/guest").glob("*.py")]
+        files = {**agent.FILES, **{f"opt/{path.name}": path for path in scripts},
+                 **{f"opt/ko/{ko.name}": ko for ko in kernels.build_modules(kernel).glob("*.ko")},
+                 "modules/9-rig.ko": kernels.build_rig(kernel),
+                 "usr/bin/loop": userland.program(HERE / "loop/loop.c")}
+        trees = [overlay.resolve(overlay.compile_dts((HERE / "bench.dts").read_text())),
+                 overlay.dtoverlay("matrix-7x5")]
+        self.machine = Machine(kernel, files, "luma", trees, clock="counted")
+        agent.start(self.machine)
+        self.ops, self.ttys, self.meter, self.luma = (
+            agent.Agent(self.machine, name, 600) for name in ("ops", "ttys", "meter", "luma_side"))
+
+    def load(self) -> None:
+        self.meter.load(kernels.MODULES)
+
+    def watch(self, panel: Panel) -> None:
+        with self.machine.lock:
+            self.machine.pins.unwire()
+            self.machine.wire(panel)
+
+    def follow(self, name: str, panel: ChipPanel) -> None:
+        """Watch a display that is already running, and bring its model up to date."""
+        self.watch(panel)
+        self.ops.play((file(name, "refresh_ms"), 1000), 1.5, (file(name, "refresh_ms"), 0), 0.5)
+        panel.chip.latches.clear()
+
+
+def file(display: str, name: str) -> str:
+    return f"/sys/class/leddisp/{display}/{name}"
+
+
+def check_shown(side: str, panel: ChipPanel, frames: Sequence[bytes]) -> None:
+    seen = (frame for _, frame in panel.history())
+    for number, (frame, _) in enumerate(itertools.groupby(frames)):
+        if frame not in seen:
+            raise WrongPicture(f"{side} never showed frame {number}, {frame.hex()}")
+
+
+def fewest_latches(states: Sequence[Outputs]) -> list[bytes]:
+    """The least traffic that takes a MAX7221 chain from the first state through the others."""
+    latches = []
+    for before, after in zip(states, states[1:]):
+        changes = [[bytes([1 + digit, new[digit]]) for digit in range(8) if old[digit] != new[digit]]
+                   for old, new in zip(before, after)]
+        latches += [b"".join(words) for words in
+                    itertools.zip_longest(*reversed(changes), fillvalue=b"\0\0")]
+    return latches

@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Runs in the guest: the same work through luma.led_matrix, as its own examples do it."""
+
+from typing import Any, Sequence
+
+from luma.core.interface.serial import noop, spi
+from luma.core.virtual import sevensegment, viewport
+from luma.led_matrix.device import max7219
+from PIL import Image
+
+from meter import cost
+
+
+def _device(**options: int) -> Any:
+    device = max7219(spi(port=0, device=1, gpio=noop()), **options)
+    device.persist = True
+    return device
+
+
+def count(texts: Sequence[str]) -> int:
+    digits = sevensegment(_device(cascaded=1))
+
+    def work() -> None:
+        for text in texts:
+            digits.text = text
+
+    return cost(work)
+
+
+def scroll(orientation: int, width: int, strip: bytes) -> int:
+    """As show_message() does: the text is drawn once, and a window moves over it."""
+    view = viewport(_device(cascaded=4, block_orientation=orientation), width=width, height=8)
+    view.display(Image.frombytes("1", (width, 8), strip))
+
+    def work() -> None:
+        for left in range(1, width - 31):
+            view.set_position((left, 0))
+
+    return cost(work)

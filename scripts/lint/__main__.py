@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Runs every linter and type checker. Each returns its complaints."""
+
+import re
+import sys
+import tempfile
+from pathlib import Path
+from typing import Callable
+
+from vpi import host, kernels
+
+from . import bindings
+
+FILES = [name for name in host.run("git", "ls-files", "--cached", "--others", "--exclude-standard",
+                                   cwd=host.TOP).splitlines() if (host.TOP / name).is_file()]
+
+# Rules about the kernel's own helpers, which a program for user space cannot follow
+USER_SPACE = "PREFER_KERNEL_TYPES,ARRAY_SIZE,CAMELCASE,SSCANF_TO_KSTRTO"
+
+
+def tool(*command: object) -> str:
+    return host.run(*command, cwd=host.TOP)
+
+
+def python(*command: object) -> str:
+    return tool(sys.executable, "-m", *command)
+
+
+def checkpatch(_: Path) -> str:
+    def check(names: list[str], *options: str) -> str:
+        return tool(kernels.source_tree() / "scripts/checkpatch.pl", "--strict", "--no-tree",
+                    "--quiet", "--terse", "--show-types", *options, "--file", *names)
+
+    sources = [name for name in FILES if name.endswith((".c", ".h"))]
+    user = [name for name in sources if name.startswith("scripts/") and "/rig/" not in name]
+    shim = "scripts/fuzz/kernel.h"  # it defines those helpers
+    return (check([name for name in sources if name not in user] + ["Kconfig"]) +
+            check([name for name in user if name != shim], f"--ignore={USER_SPACE}") +
+            check([shim], f"--ignore={USER_SPACE},MACRO_ARG_REUSE,MACRO_ARG_UNUSED"))
+
+
+def sparse(_: Path) -> str:
+    # sparse does not see guard() unlock; lockdep checks the locking instead
+    for front in ("builtin", "kernel"):
+        kernels.build_modules(kernels.sanitizer(), f"LINEDISP={front}", "C=2", "CF=-Wno-context",
+                              tag="sparse")
+    return ""
+
+
+def flake8(_: Path) -> str:
+    return python("flake8", *(name for name in FILES if name.endswith(".py")))
+
+
+def mypy(scratch: Path) -> str:
+    options = ["mypy", "--strict", "--no-error-summary", f"--cache-dir={scratch}",
+               "--ignore-missing-imports"]
+    return (python(*options, "--exclude=/guest/", *(f"scripts/{name}" for name in (
+                "vpi", "bench", "lint")), "scripts/vpi/guest/serve.py") +
+            python(*options, "scripts/bench/guest", "Documentation/examples"))
+
+
+def shellcheck(_: Path) -> str:
+    return tool("shellcheck", *(name for name in FILES if re.match(
+        rb"#!.*\b(ba)?sh\n", (host.TOP / name).read_bytes())))
+
+
+def licences(_: Path) -> str:
+    exempt = ("LICENSE", ".gitignore", "README", "README.md", "/changelog", "/control", "/copyright",
+              "/format", "example.conf")
+    return "".join(f"{name}: no SPDX line\n" for name in FILES
+                   if not name.endswith(exempt) and "/ABI/" not in name and
+                   b"SPDX-License-Identifier: " not in (host.TOP / name).read_bytes()[:120])
+
+
+def manual(scratch: Path) -> str:
+    return (python("sphinx", "-q", "-W", "-C", "Documentation", scratch) +
+            tool("sh", "-c", "man --warnings -l scripts/leddisp/leddisp.1 >/dev/null"))
+
+
+def main() -> None:
+    checks: list[Callable[[Path], str]] = [checkpatch, sparse, bindings.check, flake8, mypy,
+                                           shellcheck, licences, manual]
+    failed = 0
+    for check in checks:
+        name = "bindings" if check is bindings.check else check.__name__
+        if sys.argv[1:] and name not in sys.argv:
+            continue
+        with tempfile.TemporaryDirectory() as scratch:
+            try:
+                complaints = check(Path(scratch))
+            except host.CommandError as error:
+                complaints = f"{error}\n"
+        print(f"{complaints}{name}: {'FAILED' if complaints else 'clean'}", flush=True)
+        failed += bool(complaints)
+    sys.exit(1 if failed else 0)
+
+
+main()

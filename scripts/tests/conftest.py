@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The machines, which tests share, and the run's closing line."""
+
+import pytest
+
+from tests import prepare
+
+pytest.register_assert_rewrite("tests.pi")
+
+from tests.pi import Pi  # noqa: E402
+
+
+class Machines:
+    """Keeps each kind of machine booted until a test leaves it in doubt."""
+
+    def __init__(self):
+        self.booted = {}
+
+    def take(self, front, clock):
+        pi = self.booted.pop((front, clock), None)
+        pi = pi or Pi(*prepare.sanitized(front), front, clock=clock)
+        pi.machine.monitor("cont")
+        return pi
+
+    def lend(self, front, clock):
+        pi = self.take(front, clock)
+        try:
+            if clock == "counted":
+                pi.rig["stamps"] = 1
+            yield pi
+            if clock == "counted":
+                pi.rig["stamps"] = 0
+            pi.reset()
+            # Left running, an idle guest that counts instructions takes a whole CPU
+            pi.machine.monitor("stop")
+        except BaseException:
+            pi.machine.close()
+            raise
+        self.booted[front, clock] = pi
+
+
+@pytest.fixture(scope="session")
+def machines():
+    machines = Machines()
+    yield machines
+    for pi in machines.booted.values():
+        with pi.machine:
+            pi.machine.monitor("cont")
+            pi.check_for_leaks()
+
+
+@pytest.fixture
+def pi(machines, front):
+    """On the host's clock."""
+    yield from machines.lend(front, "real")
+
+
+@pytest.fixture
+def timed(machines, front):
+    """On a clock that counts instructions, with the time of each pin change.
+
+    Idle time flies by between two calls, so what is timed goes into one guest.play().
+    """
+    yield from machines.lend(front, "counted")
+
+
+@pytest.fixture
+def doomed(machines, front):
+    """For a test that ends its machine. Such tests run last, which saves a boot."""
+    pi = machines.take(front, "real")
+    with pi.machine:
+        yield pi
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: "doomed" in item.fixturenames)
+
+
+def pytest_generate_tests(metafunc):
+    if "front" in metafunc.fixturenames:
+        only = metafunc.definition.get_closest_marker("front")
+        metafunc.parametrize("front", [
+            pytest.param(front, marks=pytest.mark.xdist_group(front))
+            for front in (only.args if only else prepare.FRONTS)])
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and not hasattr(config, "workerinput"):
+        passed, failed = (sum(len(reporter.stats.get(kind, [])) for kind in kinds)
+                          for kinds in (["passed"], ["failed", "error"]))
+        print(f"{passed} passed, {failed} failed")

@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Runs in the guest: threads that do everything to the drivers at once."""
+
+import collections
+import contextlib
+import errno
+import os
+import random
+import struct
+import threading
+
+import ops
+import ttys
+
+DRIVERS = {
+    "/sys/bus/spi/drivers/max7221": ["spi0.0", "spi0.1"],
+    "/sys/bus/spi/drivers/mm5450": ["spi0.2", "spi0.3"],
+    "/sys/bus/platform/drivers/led-display-group": ["group"],
+    "/sys/bus/platform/drivers/matrix-led-gpio": ["bare"],
+    "/sys/bus/platform/drivers/cricket-bus": ["cricket"],
+}
+FRAME_SIZES = {"spi0.0": 8, "spi0.1": 16, "spi0.2": 4, "spi0.3": 4, "group": 8, "bare": 2}
+MODULES = ["leddisp", "max7221", "mm5450", "matrix-led-gpio", "cricket-bus", "n_leddisp"]
+
+DISPLAY_FILES = {
+    "message": ["", "1", "12.34", "a message that has to scroll", "é" * 2000],
+    "scroll_step_ms": [0, 1, 10], "align": ["left", "right"], "refresh_ms": [0, 10, 1000],
+    "map_seg7": [bytes(range(128))], "frame": [], "type": [], "width": [], "height": [],
+    "num_chars": [],
+}
+PORT_FILES = {
+    "display": ["", *FRAME_SIZES], "decode": ["hex", "code-b"], "prompts": [0, 1],
+    "protocol": ["none", "bifc", "bif-rl", "bifq1", "bifq2", "c10607"],
+    "jumpers": ["none", "j1", "both"], "timeout_ms": [0, 1, 50], "statistics/commands": [],
+}
+TRAFFIC = b"#12345D05I3S1W0355\xc0\x11\xe0\x12\xff0A"
+
+# What a thread may be told when another has taken the thing away
+LOST_A_RACE = {errno.ENOENT, errno.ENODEV, errno.EBUSY, errno.EINVAL, errno.EIO, errno.EAGAIN,
+               errno.EEXIST, errno.ENXIO}
+
+
+class Arena:
+    def __init__(self, front):
+        self.ptys = [ttys.open_pty() for _ in range(2)]
+        self.slaves = [ttys.open_tty(device) for _, device in self.ptys]
+        self.done = collections.Counter()
+        self.errors = []
+        self.target = None
+        # The kernel's linedisp has no lock around its files, so its users must take turns
+        self.linedisp = threading.Lock() if front == "kernel" else contextlib.nullcontext()
+
+    def touch(self, dice, path, values):
+        if values and dice.random() < 0.75:
+            ops.write(path, dice.choice(values))
+        else:
+            ops.read(path)
+
+    def display(self, dice):
+        """Mostly the round's own, so that the threads meet."""
+        return self.target if dice.random() < 0.7 else dice.choice(list(FRAME_SIZES))
+
+    def display_file(self, dice):
+        name = self.display(dice)
+        file = dice.choice([*DISPLAY_FILES, "message", "message", "frame"])
+        values = [dice.randbytes(FRAME_SIZES[name])] if file == "frame" else DISPLAY_FILES[file]
+        with self.linedisp if file in ("message", "scroll_step_ms") else contextlib.nullcontext():
+            self.touch(dice, f"{ops.DISPLAYS}/{name}/{file}", values)
+
+    def led(self, dice):
+        led = f"/sys/class/leds/{self.display(dice)}::{dice.choice(['backlight', 'indicator-0'])}"
+        file, values = dice.choice([("brightness", [0, 1, 16]), ("delay_on", [10]),
+                                    ("trigger", ["none", "timer", "heartbeat"])])
+        self.touch(dice, f"{led}/{file}", values)
+
+    def port_file(self, dice):
+        file = dice.choice([*PORT_FILES, "protocol", "display"])
+        name = dice.choice(self.ptys)[1].replace("/dev/pts/", "pts")
+        self.touch(dice, f"/sys/class/leddisp-port/{name}/{file}",
+                   [self.display(dice)] * 3 + [""] if file == "display" else PORT_FILES[file])
+
+    def flood(self, dice):
+        master = dice.choice(self.ptys)[0]
+        os.write(master, bytes(dice.choices(TRAFFIC, k=40)) * 20 + TRAFFIC)
+        if dice.random() < 0.3:
+            os.read(master, 4096)
+
+    def cricket(self, dice):
+        ops.write(f"{ops.RIG}/wave", struct.pack("40I", *dice.choices([10000, 100000], k=40)))
+
+    def attach(self, dice):
+        ttys.set_ldisc(dice.choice(self.slaves))
+
+    def detach(self, dice):
+        ttys.set_ldisc(dice.choice(self.slaves), 0)
+
+    def hang_up(self, dice):
+        which = dice.randrange(2)
+        try:
+            ttys.hang_up(self.slaves[which])
+        finally:
+            fresh = os.open(self.ptys[which][1], os.O_RDWR | os.O_NOCTTY)
+            os.dup2(fresh, self.slaves[which])
+            os.close(fresh)
+
+    def rebind(self, dice):
+        device = "cricket" if dice.random() < 0.1 else self.display(dice)
+        driver, = (driver for driver, devices in DRIVERS.items() if device in devices)
+        ops.write(f"{driver}/unbind", device)
+        ops.write(f"{driver}/bind", device)
+
+    def reload(self, dice):
+        names = MODULES if dice.random() < 0.2 else [dice.choice(MODULES[1:])]
+        try:
+            for slave in self.slaves if "n_leddisp" in names else []:
+                ttys.set_ldisc(slave, 0)
+            ops.rmmod(*reversed(names))
+        finally:
+            self.restore()
+
+    def restore(self):
+        loaded = {line.split()[0] for line in ops.read("/proc/modules").decode().splitlines()}
+        ops.insmod(*(name for name in MODULES if name.replace("-", "_") not in loaded))
+        for driver, devices in DRIVERS.items():
+            for device in devices:
+                if not os.path.exists(f"{driver}/{device}"):
+                    ops.attempt(f"{driver}/bind", device)
+
+    def act(self, dice, actions, count):
+        for action in dice.choices(actions, k=count):
+            try:
+                action(dice)
+                self.done[action.__name__] += 1
+            except Exception as error:
+                if getattr(error, "errno", None) not in LOST_A_RACE:
+                    self.errors.append(f"{action.__name__}: {error!r}")
+
+    def round(self, seed):
+        self.target = random.Random(seed).choice(list(FRAME_SIZES))
+        roles = [
+            ([self.display_file], 8),
+            ([self.display_file, self.led], 8),
+            ([self.port_file], 8),
+            ([self.flood] * 5 + [self.cricket], 4),
+            ([self.attach] * 4 + [self.detach, self.hang_up], 2),
+            ([self.rebind] * 5 + [self.reload], 1),
+        ]
+        threads = [threading.Thread(target=self.act, args=(random.Random(f"{seed} {n}"), *role))
+                   for n, role in enumerate(roles)]
+        for thread in threads:
+            thread.start()
+        for thread in threads:
+            thread.join()
+
+
+arena = None
+
+
+def start(front):
+    global arena
+    arena = Arena(front)
+
+
+def rounds(seeds):
+    for seed in seeds:
+        arena.round(seed)
+    return arena.errors
+
+
+def finish():
+    """Bind all that is unbound, and say how often each action worked."""
+    ttys.close_all()
+    arena.restore()
+    return dict(arena.done)

@@ -1,0 +1,176 @@
+# SPDX-License-Identifier: GPL-2.0
+"""A booted virtual Pi, as the tests use it."""
+
+import contextlib
+import re
+
+import pytest
+
+from vpi import agent, kernels, overlay
+from vpi.chips import Max7221
+from vpi.machine import Machine
+from vpi.panels import Digits
+
+RIG = "/sys/kernel/debug/rig"
+
+# Warnings that are about the test bench, not about the drivers
+BENCH_NOISE = re.compile("|".join([
+    r"OF: overlay: WARNING: memory leak will occur if overlay removed",
+    r"loading out-of-tree module taints kernel|module verification failed",
+    r"hrtimer: interrupt took",  # the host was busy
+]))
+
+
+def on_spi(*nodes):
+    """An overlay with these nodes on a bus of five chip selects."""
+    return f"""
+        &spidev0 {{ status = "disabled"; }};
+        &spidev1 {{ status = "disabled"; }};
+        &spi0 {{
+            #address-cells = <1>; #size-cells = <0>; status = "okay";
+            cs-gpios = <&gpio 8 1>, <&gpio 7 1>, <&gpio 26 1>, <&gpio 27 1>, <&gpio 18 1>;
+            {"".join(nodes)}
+        }};"""
+
+
+def chip(select, compatible, properties=""):
+    return f"""chip{select}: display@{select} {{
+        compatible = "{compatible}"; reg = <{select}>; {properties} }};"""
+
+
+def at_root(name, compatible, properties):
+    return f'&{{/}} {{ {name}: {name} {{ compatible = "{compatible}"; {properties} }}; }};'
+
+
+@contextlib.contextmanager
+def fails(number):
+    with pytest.raises(OSError) as caught:
+        yield
+    assert caught.value.errno == number
+
+
+class Folder:
+    """A folder in the guest's sysfs: folder["file"] reads and writes."""
+
+    def __init__(self, pi, path):
+        self.pi, self.path = pi, path
+
+    def __truediv__(self, name):
+        return f"{self.path}/{name}"
+
+    def __getitem__(self, name):
+        return self.raw(name).decode().removesuffix("\n")
+
+    def __setitem__(self, name, value):
+        self.pi.guest.write(self / name, value)
+
+    def raw(self, name):
+        return self.pi.guest.read(self / name)
+
+    def files(self):
+        return set(self.pi.guest.listdir(self.path))
+
+
+class Port(Folder):
+    """An attached tty, and the host at its far end."""
+
+    def __init__(self, pi, line="pty", ldattach=False, **settings):
+        self.master, device = pi.ttys.open_pty() if line == "pty" else (None, "/dev/ttyAMA0")
+        self.device = device
+        self.name = device.removeprefix("/dev/").replace("/", "")
+        super().__init__(pi, f"/sys/class/leddisp-port/{self.name}")
+        self.sent = 0
+        if self.master is None:
+            self.replies()  # of an earlier test
+        self.fd = pi.ttys.attach(device, self.path, ldattach, settings)
+
+    def send(self, data):
+        """Returns once the decoder has had the bytes."""
+        self.sent += len(data)
+        if self.master is None:
+            self.pi.machine.uart.sendall(data)
+        self.pi.ttys.send(self.master, data, self.path, self.sent)
+
+    def replies(self):
+        if self.master is not None:
+            return self.pi.ttys.drain(self.master)
+        return self.pi.machine.uart_output()
+
+    def answers(self, expected):
+        """A UART takes its time to send."""
+        got = bytearray()
+        self.pi.soon(lambda: got.extend(self.replies()) or got, expected)
+
+    def counters(self):
+        return self.pi.ttys.counters(self.path)
+
+
+class Pi:
+    def __init__(self, kernel, files, front="builtin", flavour="python", **options):
+        self.front = front
+        self.machine = Machine(kernel, files, flavour, **options)
+        agent.start(self.machine)
+        self.guest, self.ttys = self.agent("ops"), self.agent("ttys")
+        self.rig = Folder(self, RIG)
+        self.guest.warnings()  # those of the boot, before any code of ours
+        if options.get("clock") == "counted":
+            self.guest.sched_setaffinity(0, {0})
+        self.guest.insmod(*kernels.MODULES)
+        self._warnings = []
+
+    def agent(self, module, **options):
+        return agent.Agent(self.machine, module, **options)
+
+    def load(self, source, *panels, refresh_ms=0, **options):
+        """Wire the panels, and apply a dtoverlay line, or the source of an overlay."""
+        self.machine.wire(*panels)
+        blob = (overlay.from_source(source) if "{" in source
+                else overlay.dtoverlay(source, **options))
+        self.guest.load(blob, refresh_ms)
+
+    def digits(self, count=8):
+        """The usual display: its folder and its LEDs."""
+        chips = -(-count // 8)
+        leds = Digits(Max7221(chips), count // chips)
+        self.load(f"max7221,chips={chips},digits={count // chips}", leds)
+        return self.display(), leds
+
+    def display(self, name="spi0.0"):
+        return Folder(self, f"/sys/class/leddisp/{name}")
+
+    def led(self, name="spi0.0", function="backlight"):
+        return Folder(self, f"/sys/class/leds/{name}::{function}")
+
+    def driver(self, name):
+        bus = "spi" if name in ("max7221", "mm5450") else "platform"
+        return Folder(self, f"/sys/bus/{bus}/drivers/{name}")
+
+    def sees(self, panel, frame):
+        """The LEDs show this soon. Bytes left out of a frame in hex are dark."""
+        if isinstance(frame, str):
+            frame = bytes.fromhex(frame).ljust(len(self.machine.look(panel)), b"\0")
+        self.soon(lambda: self.machine.look(panel).hex(" "), frame.hex(" "))
+
+    def soon(self, probe, wanted=True):
+        assert self.machine.until(probe, wanted) == wanted
+
+    def warnings(self):
+        self._warnings += (line for line in self.guest.warnings() if not BENCH_NOISE.search(line))
+        return self._warnings
+
+    def expect(self, pattern):
+        """Take the kernel's warnings that match; any left at the end fail the test."""
+        found = [line for line in self.warnings() if re.search(pattern, line)]
+        self._warnings = [line for line in self._warnings if line not in found]
+        return found
+
+    def reset(self):
+        self.ttys.close_all()
+        self.guest.reset()
+        with self.machine.lock:
+            self.machine.pins.unwire()
+        assert not self.warnings(), "\n".join(self._warnings)
+
+    def check_for_leaks(self):
+        report = self.guest.leaks()
+        assert not report, report

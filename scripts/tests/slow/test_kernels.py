@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0
+"""Builds for each kernel and architecture, without a warning, and a boot of each kernel."""
+
+import dataclasses
+
+import pytest
+
+from tests import prepare, roots
+from tests.pi import Pi, Port, at_root, chip, on_spi
+from vpi import debian, host, kernels, overlay
+from vpi.chips import BareMatrix, Max7221, Mm5450
+from vpi.panels import Digits, Mm5450Digits, Scanned, SideBySide
+
+VERSIONS = {"6.1": ("bookworm", ""), "6.12": ("", ""), "newest": ("trixie-backports", "")}
+
+
+def kernel_for(version, arch):
+    suite, series = VERSIONS[version]
+    kernel = kernels.stock(suite, series, arch)
+    return dataclasses.replace(kernel, chroot=roots.toolchain(suite or host.suite()))
+
+
+@pytest.mark.parametrize("arch", kernels.ARCHES)
+@pytest.mark.parametrize("version", VERSIONS)
+def test_builds(version, arch):
+    folder = kernels.build_modules(kernel_for(version, arch))
+    releases = {host.run("/sbin/modinfo", "-F", "vermagic", folder / f"{name}.ko").split()[0]
+                for name in kernels.MODULES}
+    assert len(releases) == 1
+    series = tuple(map(int, releases.pop().split(".")[:2]))
+    assert series > (6, 18) if version == "newest" else series == tuple(map(int, version.split(".")))
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_boots(version):
+    kernel = kernel_for(version, "arm64")
+    files = {**prepare.guest_files(), **prepare.module_files(kernels.build_modules(kernel))}
+    both = SideBySide(Digits(Max7221(), 4), Mm5450Digits(Mm5450(7)))
+    matrix = Scanned(BareMatrix())
+    tree = overlay.from_source(
+        on_spi(chip(0, "maxim,max7221", "maxim,digits = <4>;"), chip(1, "national,mm5450")) +
+        at_root("both", "led-display-group", "displays = <&chip0 &chip1>;"))
+
+    pi = Pi(kernel, files, overlays=[tree, overlay.dtoverlay("cricket-bus,rate=50")],
+            panels=[both, matrix])
+    with pi.machine:
+        pi.soon(lambda: pi.guest.attempt(pi.display("both") / "message", "1234.5678"), 0)
+        pi.sees(both, "06 5b 4f e6 6d 7d 07 7f")
+        port = Port(pi, "uart", ldattach=True, display="both", protocol="bifc")
+        port.send(b"0575")
+        port.answers(b">>>>>")
+        pi.sees(both, "6d 00 00 00 00 00 00 6d")
+        pi.display("led-matrix")["frame"] = b"\xa8\x50" * 3 + b"\xf8"
+        pi.sees(matrix, "a8 50 a8 50 a8 50 f8")
+        assert "cricket-bus" in pi.driver("cricket-bus").files()
+
+        pi.ttys.close_all()
+        pi.guest.rmmod(*reversed(kernels.MODULES))
+        pi.sees(both, "")
+        assert not pi.warnings()
+
+
+def test_plain_make(tmp_path):
+    tree = roots.copy_of_the_checkout(tmp_path / "tree")
+    before = set(tree.rglob("*"))
+    kdir = f"KDIR={kernels.stock(arch=debian.native_arch()).build}"
+    host.run("make", host.JOBS, kdir, cwd=tree)
+    for built in ("n_leddisp.ko", "dts/max7221.dtbo", "scripts/leddisp/leddisp"):
+        assert (tree / built).exists()
+
+    with pytest.raises(host.CommandError, match="LINEDISP=kernel needs a full source tree"):
+        host.run("make", kdir, "LINEDISP=kernel", cwd=tree)
+    with pytest.raises(host.CommandError, match="No kernel headers"):
+        host.run("make", "KDIR=/nowhere", cwd=tree)
+    host.run("make", kdir, "clean", cwd=tree)
+    assert set(tree.rglob("*")) == before
+
+
+def test_inside_a_kernel_tree(tmp_path):
+    """As the manual says to do it, and built in."""
+    kernel, tree = kernels.sanitizer(), host.CACHE / "in-tree"
+    if tree.exists():
+        host.remove(tree)
+    host.run("cp", "-al", kernels.source_tree(), tree)
+    roots.copy_of_the_checkout(tree / "drivers/auxdisplay/leddisp")
+    for name, line in [("Kconfig", 'source "drivers/auxdisplay/leddisp/Kconfig"'),
+                       ("Makefile", "obj-$(CONFIG_LEDDISP) += leddisp/")]:
+        path = tree / "drivers/auxdisplay" / name
+        text = path.read_text()
+        path.unlink()  # a link to the cache's own
+        path.write_text(f"{text}{line}\n")
+
+    options = ["", "_MAX7221", "_MM5450", "_MATRIX_GPIO", "_CRICKET_BUS", "_LDISC"]
+    (tmp_path / ".config").write_text((kernel.build / ".config").read_text() +
+                                      "".join(f"CONFIG_LEDDISP{name}=y\n" for name in options))
+    kernel.make(tree, f"O={tmp_path}", "olddefconfig", "drivers/auxdisplay/")
+    symbols = host.run("aarch64-linux-gnu-nm", tmp_path / "drivers/auxdisplay/leddisp/built-in.a")
+    for symbol in ("U linedisp_register", "max7221_probe", "mm5450_probe", "matrix_probe",
+                   "cricket_probe", "n_leddisp_open"):
+        assert symbol in symbols
+    host.remove(tree)
