@@ -156,6 +156,11 @@ u8 leddisp_chars_next(struct leddisp_chars *chars)
 	if (chars->next == chars->end)
 		return 0;
 
+	/* Most text: printable ASCII that no accent follows */
+	ch = chars->next[0];
+	if (ch >= ' ' && ch <= '~' && (chars->end - chars->next == 1 || chars->next[1] < 0x80))
+		return *chars->next++;
+
 	code = read_code(&chars->next, chars->end);
 	if (code == ELLIPSIS) {
 		chars->dots = 2;

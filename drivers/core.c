@@ -26,8 +26,9 @@ static void leddisp_release(struct device *dev)
 	kfree(disp->wanted.frame);
 	kfree(disp->out.frame);
 	kfree(disp->shown);
+	if (disp->text.bytes != disp->message)
+		kfree(disp->text.bytes);
 	kfree(disp->message);
-	kfree(disp->text_buf);
 	kfree(disp);
 }
 
@@ -122,10 +123,7 @@ static struct leddisp *devm_leddisp_alloc(struct device *parent, const struct le
 	disp->wanted.frame = kzalloc(size, GFP_KERNEL);
 	disp->out.frame = kzalloc(size, GFP_KERNEL);
 	disp->shown = kzalloc(size, GFP_KERNEL);
-	disp->message = kmalloc(LEDDISP_MAX_MESSAGE, GFP_KERNEL);
-	disp->text_buf = kmalloc(LEDDISP_MAX_MESSAGE, GFP_KERNEL);
-	if (!disp->wanted.frame || !disp->out.frame || !disp->shown ||
-	    !disp->message || !disp->text_buf)
+	if (!disp->wanted.frame || !disp->out.frame || !disp->shown)
 		return NULL;
 
 	return disp;
@@ -186,6 +184,8 @@ EXPORT_SYMBOL_GPL(__devm_leddisp_register);
 static int __init leddisp_init(void)
 {
 	int ret;
+
+	leddisp_font_init();
 
 	ret = leddisp_update_init();
 	if (ret)

@@ -43,7 +43,7 @@ struct leddisp {
 	const void *writer;		/* who drew last; never dereferenced */
 	struct leddisp_state wanted;
 	enum leddisp_align align;
-	char *message;
+	const char *message;		/* NULL while a frame is shown */
 	size_t message_len;
 	u8 *shown;			/* the last frame that the chip took */
 
@@ -55,8 +55,7 @@ struct leddisp {
 	unsigned int retry_ms;
 	struct ratelimit_state error_rate;
 	struct leddisp_state out;
-	struct leddisp_text text;
-	char *text_buf;			/* @message, out of its writers' reach */
+	struct leddisp_text text;	/* its bytes change under @lock as well */
 	unsigned int refresh_ms;
 	ktime_t scroll_at;		/* deadlines, or KTIME_MAX */
 	ktime_t refresh_at;

@@ -7,6 +7,8 @@
  */
 
 #include <linux/export.h>
+#include <linux/init.h>
+#include <linux/kernel.h>
 
 #include "charset.h"
 #include "font.h"
@@ -14,7 +16,7 @@
 #define SLOT		(LEDDISP_FONT_WIDTH + 1)
 #define PER_STRIP	12
 
-static const char font[][LEDDISP_FONT_HEIGHT][PER_STRIP * SLOT] = {
+static const char drawing[][LEDDISP_FONT_HEIGHT][PER_STRIP * SLOT] __initconst = {
 	/* sp    !     "     #     $     %     &     '     (     )     *     +     */
 	{
 	  "..    #     #.#   .#.#. ..#.. ##..# .##.. #     ..#   #..   ..... .....",
@@ -177,6 +179,23 @@ static const char font[][LEDDISP_FONT_HEIGHT][PER_STRIP * SLOT] = {
 	},
 };
 
+static struct leddisp_glyph glyphs[ARRAY_SIZE(drawing) * PER_STRIP];
+
+/* Pack the drawing, which is then freed with the rest of the init data */
+void __init leddisp_font_init(void)
+{
+	for (unsigned int i = 0; i < ARRAY_SIZE(glyphs); i++) {
+		for (unsigned int y = 0; y < LEDDISP_FONT_HEIGHT; y++) {
+			const char *row = &drawing[i / PER_STRIP][y][i % PER_STRIP * SLOT];
+			unsigned int x;
+
+			for (x = 0; x < LEDDISP_FONT_WIDTH && row[x] != ' '; x++)
+				glyphs[i].columns[x] |= (row[x] == '#') << y;
+			glyphs[i].width = x;
+		}
+	}
+}
+
 /**
  * leddisp_font_glyph() - look up a character
  * @ch: Latin-1; what is not printable gives the box
@@ -184,25 +203,11 @@ static const char font[][LEDDISP_FONT_HEIGHT][PER_STRIP * SLOT] = {
  */
 void leddisp_font_glyph(u8 ch, struct leddisp_glyph *glyph)
 {
-	unsigned int index, left;
-
 	if (ch >= 0xa0)
-		index = ch - 0x40;
-	else if (ch >= ' ' && ch < LEDDISP_UNKNOWN)
-		index = ch - ' ';
-	else
-		index = LEDDISP_UNKNOWN - ' ';
+		ch -= 0x20;
+	else if (ch < ' ' || ch > LEDDISP_UNKNOWN)
+		ch = LEDDISP_UNKNOWN;
 
-	left = index % PER_STRIP * SLOT;
-	*glyph = (struct leddisp_glyph){ };
-
-	for (unsigned int y = 0; y < LEDDISP_FONT_HEIGHT; y++) {
-		const char *row = &font[index / PER_STRIP][y][left];
-		unsigned int x;
-
-		for (x = 0; x < LEDDISP_FONT_WIDTH && row[x] != ' '; x++)
-			glyph->columns[x] |= (row[x] == '#') << y;
-		glyph->width = x;
-	}
+	*glyph = glyphs[ch - ' '];
 }
 EXPORT_SYMBOL_GPL(leddisp_font_glyph);

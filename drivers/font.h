@@ -18,6 +18,7 @@ struct leddisp_glyph {
 	u8 columns[LEDDISP_FONT_WIDTH];
 };
 
+void leddisp_font_init(void);
 void leddisp_font_glyph(u8 ch, struct leddisp_glyph *glyph);
 
 #endif /* LEDDISP_FONT_H */

@@ -35,7 +35,7 @@ static ssize_t message_show(struct device *dev, struct device_attribute *attr, c
 	struct leddisp *disp = dev_get_drvdata(dev);
 
 	guard(spinlock_irqsave)(&disp->lock);
-	memcpy(buf, disp->message, disp->message_len);
+	memcpy(buf, disp->message ?: "", disp->message_len);
 	buf[disp->message_len] = '\n';
 
 	return disp->message_len + 1;

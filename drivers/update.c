@@ -11,6 +11,7 @@
 #include <linux/export.h>
 #include <linux/ktime.h>
 #include <linux/minmax.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 
 #include "core.h"
@@ -64,13 +65,13 @@ static unsigned int leddisp_collect(struct leddisp *disp)
 	disp->text.align = disp->align;
 	disp->out.brightness = disp->wanted.brightness;
 
-	if (flags & LEDDISP_TEXT) {
-		memcpy(disp->text_buf, disp->message, disp->message_len);
-		leddisp_text_set(&disp->text, disp->text_buf, disp->message_len);
-	} else if (flags & LEDDISP_FRAME) {
+	if (disp->text.bytes != disp->message)
+		kfree(disp->text.bytes);
+	if (flags & (LEDDISP_TEXT | LEDDISP_FRAME))
+		leddisp_text_set(&disp->text, disp->message, disp->message_len);
+
+	if (flags & LEDDISP_FRAME)
 		memcpy(disp->out.frame, disp->wanted.frame, leddisp_frame_size(&disp->geometry));
-		leddisp_text_set(&disp->text, NULL, 0);
-	}
 
 	if (flags & LEDDISP_INDICATORS) {
 		disp->out.indicator_mask = disp->wanted.indicator_mask;
@@ -224,15 +225,39 @@ int leddisp_sync(struct leddisp *disp, unsigned int flags)
 	return ret;
 }
 
-static void leddisp_want_text(struct leddisp *disp, const void *writer,
-			      const char *text, size_t len)
+/* @writer has drawn last: @message, which the display now owns, or for NULL the wanted frame */
+static void leddisp_take_over(struct leddisp *disp, const void *writer, const char *message,
+			      size_t len)
 {
 	lockdep_assert_held(&disp->lock);
 
-	memcpy(disp->message, text, len);
+	/* One that is being laid out is freed by the next leddisp_collect() */
+	if (disp->message != disp->text.bytes)
+		kfree(disp->message);
+
+	disp->message = message;
 	disp->message_len = len;
 	disp->writer = writer;
-	disp->pending = (disp->pending & ~LEDDISP_FRAME) | LEDDISP_TEXT;
+	disp->pending &= ~(LEDDISP_FRAME | LEDDISP_TEXT);
+	disp->pending |= message ? LEDDISP_TEXT : LEDDISP_FRAME;
+}
+
+static int leddisp_want_text(struct leddisp *disp, const void *writer, const char *text,
+			     size_t len, gfp_t gfp)
+{
+	const char *message;
+
+	if (len > LEDDISP_MAX_MESSAGE)
+		return -E2BIG;
+
+	message = kmemdup_nul(text, len, gfp);
+	if (!message)
+		return -ENOMEM;
+
+	guard(spinlock_irqsave)(&disp->lock);
+	leddisp_take_over(disp, writer, message, len);
+
+	return 0;
 }
 
 static void leddisp_want(struct leddisp *disp, const void *writer,
@@ -247,9 +272,7 @@ static void leddisp_want(struct leddisp *disp, const void *writer,
 
 	if (flags & LEDDISP_FRAME) {
 		memcpy(wanted->frame, state->frame, leddisp_frame_size(&disp->geometry));
-		disp->message_len = 0;
-		disp->writer = writer;
-		disp->pending &= ~LEDDISP_TEXT;
+		leddisp_take_over(disp, writer, NULL, 0);
 	}
 
 	if (flags & LEDDISP_BRIGHTNESS)
@@ -314,27 +337,21 @@ EXPORT_SYMBOL_GPL(leddisp_write);
  */
 void leddisp_post_text(struct leddisp *disp, const void *writer, const char *text, size_t len)
 {
-	if (len > LEDDISP_MAX_MESSAGE) {
+	int ret = leddisp_want_text(disp, writer, text, len, GFP_ATOMIC);
+
+	if (ret == -E2BIG)
 		dev_warn_ratelimited(&disp->dev, "message not shown: over %u bytes\n",
 				     LEDDISP_MAX_MESSAGE);
-		return;
-	}
-
-	guard(spinlock_irqsave)(&disp->lock);
-	leddisp_want_text(disp, writer, text, len);
-	leddisp_kick(disp);
+	else if (ret)
+		dev_warn_ratelimited(&disp->dev, "message not shown: out of memory\n");
+	else
+		leddisp_request(disp, 0);
 }
 EXPORT_SYMBOL_GPL(leddisp_post_text);
 
 int leddisp_write_text(struct leddisp *disp, const char *text, size_t len)
 {
-	if (len > LEDDISP_MAX_MESSAGE)
-		return -E2BIG;
-
-	scoped_guard(spinlock_irqsave, &disp->lock)
-		leddisp_want_text(disp, disp, text, len);
-
-	return leddisp_sync(disp, 0);
+	return leddisp_want_text(disp, disp, text, len, GFP_KERNEL) ?: leddisp_sync(disp, 0);
 }
 
 /**
@@ -349,7 +366,8 @@ void leddisp_withdraw(struct leddisp *disp, const void *writer)
 	guard(spinlock_irqsave)(&disp->lock);
 
 	if (disp->writer == writer) {
-		leddisp_want_text(disp, NULL, "", 0);
+		memset(disp->wanted.frame, 0, leddisp_frame_size(&disp->geometry));
+		leddisp_take_over(disp, NULL, NULL, 0);
 		leddisp_kick(disp);
 	}
 }

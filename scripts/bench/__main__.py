@@ -36,6 +36,7 @@ def compare(bed: Bed, ours: ChipPanel, cost: float, theirs: ChipPanel, frames: S
     bed.watch(theirs)
     luma_cost = luma() / steps
     check_shown("luma", theirs, frames[1:])
+    luma_latches = len(theirs.chip.latches) // steps
 
     bed.meter.loop(SPIDEV, fewest_latches([theirs.chip.outputs(), states[0]]))
     theirs.chip.latches.clear()
@@ -44,7 +45,7 @@ def compare(bed: Bed, ours: ChipPanel, cost: float, theirs: ChipPanel, frames: S
     check_shown("the floor", theirs, frames[1:])
 
     report("leddisp, instructions", cost)
-    report("luma.led_matrix", luma_cost)
+    report("luma.led_matrix", luma_cost, f"{luma_latches} latches")
     report("the floor", floor)
     target("times cheaper than luma", luma_cost / cost, least=cheaper)
     target("times the floor", cost / floor, most=over_floor)

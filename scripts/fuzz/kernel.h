@@ -23,6 +23,8 @@
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define DIV_ROUND_UP(n, d)	(((n) - 1 + (d)) / (d))
 #define EXPORT_SYMBOL_GPL(name)
+#define __init			__attribute__((constructor))
+#define __initconst
 #define max(a, b)		((a) > (b) ? (a) : (b))
 #define min_not_zero(a, b)	((a) && (a) < (b) ? (a) : (b))
 #define swap(a, b)		do { __auto_type old = (a); (a) = (b); (b) = old; } while (0)
