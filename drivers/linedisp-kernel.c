@@ -19,6 +19,7 @@
 struct leddisp_front {
 	struct linedisp linedisp;
 	struct leddisp *disp;
+	const char *seen;	/* the message of the last update; never dereferenced */
 	bool greeted;
 };
 
@@ -34,32 +35,30 @@ const struct seg7_conversion_map *leddisp_front_map(const struct leddisp_front *
 	return front->linedisp.map ? &front->linedisp.map->map.seg7 : NULL;
 }
 
+/* Called for a new message, and for a new scroll_step_ms if that matters */
 static void front_update(struct linedisp *linedisp)
 {
 	struct leddisp_front *front = container_of(linedisp, struct leddisp_front, linedisp);
 	struct leddisp *disp = front->disp;
 
-	if (!front->greeted) {
-		/* The first call brings the boot message; a display starts dark */
-		front->greeted = true;
-		if (linedisp->message)
-			linedisp->message[0] = '\0';
-	} else if (!linedisp->message_len) {
-		leddisp_post_text(disp, disp, "", 0);
-		/* linedisp frees this; without it the file would read "(null)" */
-		if (!linedisp->message)
-			linedisp->message = kzalloc(1, GFP_ATOMIC);
-	} else if (!linedisp->scroll_pos) {
-		leddisp_post_text(disp, disp, linedisp->message, linedisp->message_len);
-	} else {
+	/* A new message is allocated before the old is freed, so its address differs */
+	if (linedisp->message && linedisp->message == front->seen) {
 		leddisp_request(disp, LEDDISP_PACE);
+		return;
 	}
 
-	/*
-	 * linedisp adds one after this call and goes back to 0 for a new message.
-	 * Kept from wrapping, the position tells that from a new scroll_step_ms.
-	 */
-	linedisp->scroll_pos = 0;
+	/* linedisp frees this; without it the file would read "(null)" */
+	if (!linedisp->message)
+		linedisp->message = kzalloc(1, GFP_ATOMIC);
+
+	/* The first call brings the boot message, but a display starts dark */
+	if (front->greeted)
+		leddisp_post_text(disp, disp, linedisp->message ?: "", linedisp->message_len);
+	else if (linedisp->message)
+		linedisp->message[0] = '\0';
+
+	front->greeted = true;
+	front->seen = linedisp->message;
 }
 
 static int front_map_type(struct linedisp *linedisp)

@@ -63,3 +63,12 @@ def test_a_write_stops_the_scroll_and_all_waking(timed, file, value):
     assert leds.frame() == (value if file == "frame" else b"\x86\x5b")
     display["refresh_ms"] = 1000
     assert timed.guest.count_timers("leddisp_timer", 3) in (3, 4)
+
+
+def test_a_new_step_does_not_bring_replaced_text_back(pi):
+    display, leds = pi.digits(2)
+    display["scroll_step_ms"] = 0
+    display["message"] = "1234567"
+    display["frame"] = b"ok"
+    display["scroll_step_ms"] = 10
+    assert display.raw("frame") == pi.machine.look(leds) == b"ok"
