@@ -43,10 +43,10 @@ static struct bench *power_up(struct kunit *test, const char *name, unsigned int
 	return bench;
 }
 
-static void send(struct bench *bench, const char *bytes, size_t len)
+static void send(struct bench *bench, struct bytes bytes)
 {
-	while (len--) {
-		stream_byte(&bench->dec, *bytes++);
+	for (size_t i = 0; i < bytes.len; i++) {
+		stream_byte(&bench->dec, bytes.start[i]);
 		collect(bench);
 	}
 }
@@ -54,8 +54,7 @@ static void send(struct bench *bench, const char *bytes, size_t len)
 static const struct example {
 	const char *protocol;
 	unsigned int width;
-	const char *sent;
-	size_t len;
+	struct bytes sent;
 	const char *replies;
 	const char *frame;
 	bool code_b;
@@ -72,7 +71,7 @@ static const struct example {
 	{ "bifc", 4, BYTES("0c1d2e3f"), ">>>>>>>>>", "39 5e 79 71" },
 	{ "bifc", 4, BYTES("s008s1w140"), ">S>>>S>WUL>", "ff 01 00 00" },
 	{ "bifc", 4, BYTES(">!0>!3"), ">>>", "4f 00 00 00" },
-	{ "bifc", 4, BYTES("W01\xfd" "12"), ">WUL!>>>", "00 5b 00 00" },
+	{ "bifc", 4, BYTES("W01\37512"), ">WUL!>>>", "00 5b 00 00" },
 	{ "bifc", 10, BYTES("778899"), ">>>>>>>", "00 00 00 00 00 00 00 07 7f 6f" },
 
 	{ "bif-rl", 12, BYTES("\x05\x79\xba"), ">>>>", "77 00 00 00 6f 00 00 00 00 00 00 6d" },
@@ -100,11 +99,10 @@ static const struct example {
 	{ "c10607", 5, BYTES("#rStUu@"), "", "50 6d 78 3e 1c" },
 	{ "c10607", 5, BYTES("#y_^W\xb0@"), "", "6e 08 01 49 49" },
 	{ "c10607", 5, BYTES("#6 7\0000@#1234"), "", "7d 00 07 49 3f" },
-	{ "c10607", 5, BYTES("#11\xfd" "111@"), "", "00 00 00 00 00" },
+	{ "c10607", 5, BYTES("#11\375111@"), "", "00 00 00 00 00" },
 
-	{ "bifq2", 32, BYTES("W00FFS0"), ">WWWW>S>",
-	  "80 00 00 00 80 00 00 00 80 00 00 00 80 00 00 00 "
-	  "80 00 00 00 80 00 00 00 80 00 00 00 81 00 00 00", false, 8 },
+	{ "bifq2", 16, BYTES("W00FFS0"), ">WWWW>S>",
+	  "80 00 80 00 80 00 80 00 80 00 80 00 80 00 81 00", false, 8 },
 	{ "bifq2", 8, BYTES("s00T"), ">S>?>", "7c 10 10 10 10 10 10 01", false, 8 },
 	{ "bifq2", 8, BYTES("S0w0703"), ">S>WWWW>", "01 01 00 00 00 00 00 00", false, 8 },
 	{ "bifq2", 8, BYTES("W0781R0"), ">WWWW>R>", "01 00 00 00 00 00 00 00", false, 8 },
@@ -120,7 +118,8 @@ static const struct example {
 
 static void example_name(const struct example *c, char *name)
 {
-	snprintf(name, KUNIT_PARAM_DESC_SIZE, "%s %*ph", c->protocol, (int)c->len, c->sent);
+	snprintf(name, KUNIT_PARAM_DESC_SIZE, "%s %*ph", c->protocol, (int)c->sent.len,
+		 c->sent.start);
 }
 
 KUNIT_ARRAY_PARAM(example, examples, example_name);
@@ -131,7 +130,7 @@ static void test_example(struct kunit *test)
 	struct bench *bench = power_up(test, c->protocol, c->width, c->height,
 				       (struct decoder_settings){ .code_b = c->code_b });
 
-	send(bench, c->sent, c->len);
+	send(bench, c->sent);
 	KUNIT_EXPECT_STREQ(test, bench->replies, c->replies);
 	EXPECT_HEX(test, bench->frame, leddisp_frame_size(&bench->dec.settings.geometry), c->frame);
 }
@@ -151,7 +150,7 @@ static void test_intensity(struct kunit *test)
 		struct bench *bench = power_up(test, cases[i].protocol, 8, 0,
 					       (struct decoder_settings){ });
 
-		send(bench, cases[i].sent, 2);
+		send(bench, bytes_of(cases[i].sent));
 		KUNIT_EXPECT_STREQ(test, bench->replies, cases[i].replies);
 		KUNIT_EXPECT_TRUE(test, bench->dec.out.changed & LEDDISP_BRIGHTNESS);
 		KUNIT_EXPECT_EQ(test, bench->dec.out.state.brightness, cases[i].brightness);
@@ -253,7 +252,7 @@ static void test_c10607(struct kunit *test)
 		if (c->at[i].jumpers || c->at[i].sent)
 			decoder_tick(dec, now);
 		if (c->at[i].sent)
-			send(bench, c->at[i].sent, strlen(c->at[i].sent));
+			send(bench, bytes_of(c->at[i].sent));
 
 		collect(bench);
 		EXPECT_HEX(test, bench->frame, 5, c->at[i].frame);
@@ -275,5 +274,9 @@ static struct kunit_case decoder_tests[] = {
 	{ }
 };
 
-static struct kunit_suite decoder_suite = { .name = "leddisp-decoder", .test_cases = decoder_tests };
+static struct kunit_suite decoder_suite = {
+	.name = "leddisp-decoder",
+	.test_cases = decoder_tests,
+};
+
 kunit_test_suite(decoder_suite);

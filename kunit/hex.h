@@ -5,8 +5,18 @@
 
 #include <kunit/test.h>
 
-/* A string literal and its length, which a NUL within does not end */
-#define BYTES(literal)	literal, sizeof(literal) - 1
+/* A string literal, which a NUL within does not end */
+struct bytes {
+	const char *start;
+	size_t len;
+};
+
+#define BYTES(literal)	((struct bytes){ literal, sizeof(literal) - 1 })
+
+static inline struct bytes bytes_of(const char *string)
+{
+	return (struct bytes){ string, strlen(string) };
+}
 
 #define EXPECT_HEX(test, bytes, count, expected)				\
 do {										\

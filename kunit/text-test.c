@@ -18,7 +18,7 @@ struct scene {
 
 /* A @height of 0 gives digits */
 static struct scene *show(struct kunit *test, unsigned int width, unsigned int height,
-			  enum leddisp_align align, const char *bytes, size_t len)
+			  enum leddisp_align align, struct bytes bytes)
 {
 	struct scene *scene = kunit_kzalloc(test, sizeof(*scene), GFP_KERNEL);
 
@@ -30,7 +30,7 @@ static struct scene *show(struct kunit *test, unsigned int width, unsigned int h
 	scene->text.map = &scene->map;
 	scene->text.align = align;
 	leddisp_text_default_map(&scene->map);
-	leddisp_text_set(&scene->text, bytes, len);
+	leddisp_text_set(&scene->text, bytes.start, bytes.len);
 	leddisp_text_rewind(&scene->text);
 	leddisp_text_draw(&scene->text, scene->frame);
 
@@ -39,8 +39,7 @@ static struct scene *show(struct kunit *test, unsigned int width, unsigned int h
 
 static const struct digits_case {
 	const char *name;
-	const char *text;
-	size_t len;
+	struct bytes text;
 	const char *frame;
 	enum leddisp_align align;
 } digits_cases[] = {
@@ -61,7 +60,7 @@ static const struct digits_case {
 	{ "overlong UTF-8 is Latin-1", BYTES("\xc0\xb0"), "77 63 00 00 00 00 00 00" },
 	{ "a surrogate is Latin-1", BYTES("\xed\xb0\xb0"), "04 63 63 00 00 00 00 00" },
 	{ "cut UTF-8 is Latin-1", BYTES("1\xe2\xb0"), "06 77 63 00 00 00 00 00" },
-	{ "a lone accent", BYTES("\xcc\x81" "1"), "49 06 00 00 00 00 00 00" },
+	{ "a lone accent", BYTES("\xcc\2011"), "49 06 00 00 00 00 00 00" },
 	{ "nothing", BYTES(""), "00 00 00 00 00 00 00 00" },
 	{ "right", BYTES("4.2\r\n"), "00 00 00 00 00 00 e6 5b", LEDDISP_RIGHT },
 	{ "center", BYTES("123"), "00 00 06 5b 4f 00 00 00", LEDDISP_CENTER },
@@ -74,7 +73,7 @@ static void test_digits(struct kunit *test)
 {
 	const struct digits_case *c = test->param_value;
 
-	EXPECT_HEX(test, show(test, 8, 0, c->align, c->text, c->len)->frame, 8, c->frame);
+	EXPECT_HEX(test, show(test, 8, 0, c->align, c->text)->frame, 8, c->frame);
 }
 
 static const struct same_case {
@@ -85,12 +84,12 @@ static const struct same_case {
 } same_cases[] = {
 	{ "typography", "it’s – ok", "it's - ok", "it's - ok" },
 	{ "quotes", "„a“ ‘b’", "\"a\" 'b'", "\"a\" 'b'" },
-	{ "minus and spaces", "−1\xc2\xa0" "2\xe2\x80\xaf" "3", "-1 2 3", "-1 2 3" },
-	{ "byte-order mark", "\xef\xbb\xbf" "12\r\n\n", "12", "12" },
+	{ "minus and spaces", "−1\xc2\2402\xe2\x80\2573", "-1 2 3", "-1 2 3" },
+	{ "byte-order mark", "\xef\xbb\27712\r\n\n", "12", "12" },
 	{ "composed", "café", "cafe", "caf\xe9" },
 	{ "decomposed", "cafe\xcc\x81", "cafe", "caf\xe9" },
-	{ "ring and cedilla", "A\xcc\x8a" "c\xcc\xa7", "Ac", "\xc5\xe7" },
-	{ "beyond Latin-1", "Łódź", "Lodz", "L\xf3" "dz" },
+	{ "ring and cedilla", "A\xcc\212c\xcc\xa7", "Ac", "\xc5\xe7" },
+	{ "beyond Latin-1", "Łódź", "Lodz", "L\363dz" },
 	{ "an accent without a glyph", "c\xcc\x8cs\xcc\xa6", "cs", "cs" },
 	{ "two accents", "ế e\xcc\x82\xcc\x81 ê\xcc\x81", "e e e", "e e e" },
 	{ "an emoji is one mark", "❤\xef\xb8\x8f", "€", "€" },
@@ -104,8 +103,8 @@ static void test_same(struct kunit *test)
 
 	for (unsigned int height = 0; height <= 8; height += 8) {
 		const char *plain = height ? c->matrix : c->digits;
-		struct scene *a = show(test, 64, height, LEDDISP_RIGHT, c->text, strlen(c->text));
-		struct scene *b = show(test, 64, height, LEDDISP_RIGHT, plain, strlen(plain));
+		struct scene *a = show(test, 64, height, LEDDISP_RIGHT, bytes_of(c->text));
+		struct scene *b = show(test, 64, height, LEDDISP_RIGHT, bytes_of(plain));
 
 		KUNIT_EXPECT_MEMEQ(test, a->frame, b->frame, sizeof(a->frame));
 	}
@@ -159,7 +158,8 @@ static void test_font(struct kunit *test)
 
 static void test_any_text(struct kunit *test)
 {
-	check_seeded(test, text_property, "01W.i:, \r\n\xef\xbb\xbf…é°\xcc\x81\xcc\x88€", 300);
+	check_seeded(test, text_property,
+		     "01W.i:, \r\n\xef\xbb\xbf…é°\xcc\x81\xcc\x88€", 300);
 }
 
 static struct kunit_case text_cases[] = {

@@ -188,7 +188,13 @@ static struct attribute *counter_attrs[] = {
 	NULL
 };
 
-static const struct attribute_group port_group = { .attrs = port_attrs };
-static const struct attribute_group counter_group = { .name = "statistics", .attrs = counter_attrs };
+static const struct attribute_group port_group = {
+	.attrs = port_attrs,
+};
+
+static const struct attribute_group counter_group = {
+	.name = "statistics",
+	.attrs = counter_attrs,
+};
 
 const struct attribute_group *port_groups[] = { &port_group, &counter_group, NULL };

@@ -2,6 +2,7 @@
 """The measurements, and their targets."""
 
 import statistics
+from functools import partial
 from typing import Callable, Sequence
 
 from vpi.chips import BareMatrix, Max7221, Mm5450
@@ -31,7 +32,7 @@ def states_of(panel: ChipPanel, frames: Sequence[bytes]) -> list[Outputs]:
 
 def compare(bed: Bed, ours: ChipPanel, cost: float, theirs: ChipPanel, frames: Sequence[bytes],
             luma: Callable[[], int], cheaper: float, over_floor: float) -> list[bytes]:
-    """Take luma and the floor from the first frame through the others. Returns the floor's writes."""
+    """Take luma and the floor through the same frames. Returns the floor's writes."""
     steps, states = len(frames) - 1, states_of(ours, frames)
     bed.watch(theirs)
     luma_cost = luma() / steps
@@ -67,7 +68,8 @@ def counter(bed: Bed) -> None:
     again = len(ours.chip.latches) - before - sent
     check_shown("leddisp", ours, frames)
 
-    least = compare(bed, ours, cost, theirs, frames, lambda: bed.luma.count(texts[1:]), 15, 1.5)
+    least = compare(bed, ours, cost, theirs, frames,
+                    partial(bed.luma.count, texts[1:]), 15, 1.5)
     target("latches for 1,000 updates", sent, most=len(least))
     target("latches for an unchanged frame", again, most=0)
 
@@ -104,7 +106,7 @@ def scroll(bed: Bed, wiring: str, degrees: int, orientation: int) -> None:
     sent = len(ours.chip.latches)
     strip = b"".join(frame[4 * y:4 * y + 4] for y in range(8) for frame in frames[::32])
     least = compare(bed, ours, cost, theirs, frames,
-                    lambda: bed.luma.scroll(orientation, 192, strip), 3, 1.15)
+                    partial(bed.luma.scroll, orientation, 192, strip), 3, 1.15)
     dark = (bytes(8),) * 4
     ends = [fewest_latches([dark, state]) for state in states_of(ours, [frames[0], frames[-1]])]
     target("latches, from dark to dark", sent, most=len(least) + sum(map(len, ends)))
@@ -117,7 +119,8 @@ def scaling(bed: Bed) -> None:
     each = {4: long / 4}
     for chips, steps in ((32, 40), (256, 8)):
         name = f"fc16-{chips}"
-        each[chips] = scroll_steps(bed, name, modules(name, chips), TEXT * 100, steps, 50)[0] / chips
+        cost, _ = scroll_steps(bed, name, modules(name, chips), TEXT * 100, steps, 50)
+        each[chips] = cost / chips
     for chips, cost in each.items():
         report(f"{chips} modules, instructions for each", cost)
     target("dearest over cheapest", max(each.values()) / min(each.values()), most=1.2)
@@ -178,7 +181,7 @@ def scan(bed: Bed) -> None:
                  (f"{RIG}/stamps", 0))
     times = [statistics.mean(pulse.end - pulse.start for pulse in matrix.pulses if pulse.row == row)
              for row in range(7)]
-    target("longest row time over shortest, in per cent", 100 * (max(times) / min(times) - 1), most=2)
+    target("spread of the row times, per cent", 100 * (max(times) / min(times) - 1), most=2)
     target("timer interrupts in 10 s of dark", bed.ops.count_timers("matrix_scan", 10), most=0)
 
 

@@ -67,7 +67,7 @@ def fewest_latches(states: Sequence[Outputs]) -> list[bytes]:
     """The least traffic that takes a MAX7221 chain from the first state through the others."""
     latches = []
     for before, after in zip(states, states[1:]):
-        changes = [[bytes([1 + digit, new[digit]]) for digit in range(8) if old[digit] != new[digit]]
+        changes = [[bytes([1 + n, new[n]]) for n in range(8) if old[n] != new[n]]
                    for old, new in zip(before, after)]
         latches += [b"".join(words) for words in
                     itertools.zip_longest(*reversed(changes), fillvalue=b"\0\0")]

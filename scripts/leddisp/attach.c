@@ -89,7 +89,8 @@ static void refuse_if_in_use(const char *name, dev_t device)
 	int count = sysfs_list("/proc", &entries);
 
 	if (proc_lookup("/proc/consoles", name) >= 0)
-		errx(1, "%s is the kernel's console. Take its console= out of cmdline.txt, or use raspi-config (Interface Options, Serial Port), and reboot",
+		errx(1,
+		     "%s is the kernel's console. Take its console= out of cmdline.txt, or use raspi-config (Interface Options, Serial Port), and reboot",
 		     name);
 
 	for (int i = 0; i < count; i++) {
@@ -99,12 +100,14 @@ static void refuse_if_in_use(const char *name, dev_t device)
 
 		if (rest && sscanf(rest, ") %*c %*d %*d %*d %u", &terminal) == 1 &&
 		    terminal == device)
-			errx(1, "%s is the terminal of %s (process %s). If that is a getty or a login: sudo systemctl mask --now serial-getty@%s",
+			errx(1,
+			     "%s is the terminal of %s (process %s). If that is a getty or a login: sudo systemctl mask --now serial-getty@%s",
 			     name, sysfs_text("/proc", pid, "comm"), pid, name);
 	}
 
 	if (*sysfs_text(PORTS, name, "protocol"))
-		errx(1, "%s is attached already. Stop whatever holds it: sudo systemctl stop leddisp@%s",
+		errx(1,
+		     "%s is attached already. Stop whatever holds it: sudo systemctl stop leddisp@%s",
 		     name, name);
 }
 
@@ -135,10 +138,12 @@ static void set_discipline(int fd)
 		error = ioctl(fd, TIOCSETD, &number) ? errno : 0;
 		number = proc_lookup("/proc/tty/ldiscs", LDISC_NAME);
 		if (number < 0 && !error)
-			errx(1, "another module has line discipline %u. Give ours a free one: sudo modprobe " LDISC_NAME " ldisc=30",
+			errx(1,
+			     "another module has line discipline %u. Give ours a free one: sudo modprobe n_leddisp ldisc=30",
 			     LDISC_DEFAULT);
 		if (number < 0)
-			errx(1, "the " LDISC_NAME " module is not loaded. Try 'sudo modprobe " LDISC_NAME "'; if it is missing, see 'dkms status'");
+			errx(1,
+			     "the n_leddisp module is not loaded. Try 'sudo modprobe n_leddisp'; if it is missing, see 'dkms status'");
 	}
 
 	if (!ioctl(fd, TIOCSETD, &number))
@@ -227,6 +232,7 @@ int cmd_attach(int argc, char **argv)
 	const char *values[SETTINGS] = { };
 	const char *name, *path = settings_parse(argc, argv, values);
 	speed_t speed = parse_speed(values[SPEED] ?: "2400");
+	struct pollfd port = { };
 	sigset_t waiting;
 
 	values[DISPLAY] = display_choose(values[DISPLAY]);
@@ -234,6 +240,7 @@ int cmd_attach(int argc, char **argv)
 	catch_signals(&waiting);
 
 	port_fd = open_port(path, &name);
+	port.fd = port_fd;
 	set_line(port_fd, path, speed);
 	atexit(detach);
 	set_discipline(port_fd);
@@ -243,7 +250,7 @@ int cmd_attach(int argc, char **argv)
 	fflush(stdout);
 
 	/* With no events asked for, only a hang-up or a signal ends this */
-	if (ppoll(&(struct pollfd){ .fd = port_fd }, 1, NULL, &waiting) > 0)
+	if (ppoll(&port, 1, NULL, &waiting) > 0)
 		printf("%s: hung up\n", name);
 
 	return 0;

@@ -18,7 +18,8 @@ const struct setting_info setting_info[SETTINGS] = {
 	[TIMEOUT] = { "timeout", "timeout_ms", "0 to 3600000 milliseconds" },
 	[PROMPTS] = { "prompts", "prompts", "0 or 1" },
 	[PROTOCOL] = { "protocol", "protocol",
-		       "bifc, bif-rl or c10607 (five digits or more) for digits; bifq1 or bifq2 for a matrix" },
+		       "bifc, bif-rl or c10607 (five digits or more) for digits; bifq1 or bifq2 for a matrix"
+	},
 };
 
 static char *trim(char *text)

@@ -76,9 +76,11 @@ const char *display_choose(const char *name)
 	int count = sysfs_list(DISPLAYS, &entries);
 
 	if (count < 0)
-		errx(1, "the leddisp module is not loaded. It loads by itself once config.txt has a line such as dtoverlay=max7221: add one and reboot");
+		errx(1,
+		     "the leddisp module is not loaded. It loads by itself once config.txt has a line such as dtoverlay=max7221: add one and reboot");
 	if (!count)
-		errx(1, "there is no display. Check the dtoverlay line in config.txt; 'sudo dmesg' says why a probe failed");
+		errx(1,
+		     "there is no display. Check the dtoverlay line in config.txt; 'sudo dmesg' says why a probe failed");
 	if (!name && count == 1)
 		return entries[0]->d_name;
 

@@ -59,7 +59,7 @@ static void advise_wiring(const char *name)
 		if (letter_f[i / 8] & 0x80 >> i % 8)
 			lit |= 1ULL << led_at(&assumed, i % 8, i / 8);
 
-	puts("\nFind the F that you see in the top row of modules, and use the parameters under it:");
+	puts("\nFind the F that the top row of modules shows, and use the parameters under it:");
 	for (const struct wiring *row = wirings; row < wirings + ARRAY_SIZE(wirings); row += 4) {
 		for (unsigned int y = 0; y < 8; y++) {
 			putchar('\n');
@@ -178,7 +178,8 @@ int cmd_test(int argc, char **argv)
 
 	error = sysfs_write(DISPLAYS, display.name, "frame", display.frame, display.size);
 	if (error == EACCES)
-		errx(1, "no permission to write to %s. Use sudo, or run 'sudo adduser $USER leddisp' and log in again",
+		errx(1,
+		     "no permission to write to %s. Use sudo, or run 'sudo adduser $USER leddisp' and log in again",
 		     display.name);
 	if (error)
 		errx(1, "%s did not take the pattern: %s. See 'sudo dmesg'", display.name,

@@ -29,7 +29,8 @@ def python(*command: object) -> str:
 def checkpatch(_: Path) -> str:
     def check(names: list[str], *options: str) -> str:
         return tool(kernels.source_tree() / "scripts/checkpatch.pl", "--strict", "--no-tree",
-                    "--quiet", "--terse", "--show-types", *options, "--file", *names)
+                    "--quiet", "--terse", "--no-summary", "--show-types", *options,
+                    "--file", *names)
 
     sources = [name for name in FILES if name.endswith((".c", ".h"))]
     user = [name for name in sources if name.startswith("scripts/") and "/rig/" not in name]
@@ -56,7 +57,9 @@ def mypy(scratch: Path) -> str:
                "--ignore-missing-imports"]
     return (python(*options, "--exclude=/guest/", *(f"scripts/{name}" for name in (
                 "vpi", "bench", "lint")), "scripts/vpi/guest/serve.py") +
-            python(*options, "scripts/bench/guest", "Documentation/examples"))
+            python(*options, "Documentation/examples") +
+            host.run(sys.executable, "-m", *options, "-m", "meter", "-m", "luma_side",
+                     cwd=host.TOP / "scripts/bench/guest"))
 
 
 def shellcheck(_: Path) -> str:
@@ -65,8 +68,8 @@ def shellcheck(_: Path) -> str:
 
 
 def licences(_: Path) -> str:
-    exempt = ("LICENSE", ".gitignore", "README", "README.md", "/changelog", "/control", "/copyright",
-              "/format", "example.conf")
+    exempt = ("LICENSE", ".gitignore", "README", "README.md", "/changelog", "/control",
+              "/copyright", "/format", "example.conf")
     return "".join(f"{name}: no SPDX line\n" for name in FILES
                    if not name.endswith(exempt) and "/ABI/" not in name and
                    b"SPDX-License-Identifier: " not in (host.TOP / name).read_bytes()[:120])

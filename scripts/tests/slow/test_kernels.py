@@ -27,8 +27,8 @@ def test_builds(version, arch):
     releases = {host.run("/sbin/modinfo", "-F", "vermagic", folder / f"{name}.ko").split()[0]
                 for name in kernels.MODULES}
     assert len(releases) == 1
-    series = tuple(map(int, releases.pop().split(".")[:2]))
-    assert series > (6, 18) if version == "newest" else series == tuple(map(int, version.split(".")))
+    release = releases.pop()
+    assert int(release[0]) >= 7 if version == "newest" else release.startswith(f"{version}.")
 
 
 @pytest.mark.parametrize("version", VERSIONS)

@@ -10,7 +10,8 @@ from vpi import host
 
 # The file, the right code, the wrong code, the test that must fail, and how
 MUTANTS = {
-    "lock": ("drivers/update.c", "\tguard(mutex)(&disp->io_lock);\n\tleddisp_flush(disp, LEDDISP_TICK)",
+    "lock": ("drivers/update.c",
+             "\tguard(mutex)(&disp->io_lock);\n\tleddisp_flush(disp, LEDDISP_TICK)",
              "\tleddisp_flush(disp, LEDDISP_TICK)", "test_races and builtin",
              "WARNING: CPU|BUG: KASAN"),
     "bit order": ("drivers/max7221.h", "bitrev8(segments) >> 1", "(segments & 0x7f)",

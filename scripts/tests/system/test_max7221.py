@@ -84,7 +84,8 @@ def test_module_chains(pi, chips, rows, options):
     leds = Modules(Max7221(chips), rows=rows, first_chip_left="chain" in options,
                    snake="snake" in options)
     pi.load(f"max7221,type=matrix,chips={chips},rows={rows},{options}".rstrip(","), leds)
-    assert (int(pi.display()["width"]), int(pi.display()["height"])) == (8 * chips // rows, 8 * rows)
+    assert [int(pi.display()[name]) for name in ("width", "height")] == [
+        8 * chips // rows, 8 * rows]
     shows_a_random_frame(pi, leds)
 
 

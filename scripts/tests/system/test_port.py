@@ -64,7 +64,8 @@ def test_protocol_must_suit_the_display(pi):
     _, leds = pi.digits(4)
     port = Port(pi, protocol="bifc")
     port.send(b"05")
-    for protocol, why in [("bifq1", "needs a display of type matrix"), ("c10607", "needs 5 digits")]:
+    for protocol, why in [("bifq1", "needs a display of type matrix"),
+                          ("c10607", "needs 5 digits")]:
         with fails(errno.EINVAL):
             port["protocol"] = protocol
         assert pi.expect(f"{protocol} {why}")
