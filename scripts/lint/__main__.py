@@ -37,7 +37,8 @@ def checkpatch(_: Path) -> str:
     shim = "scripts/fuzz/kernel.h"  # it defines those helpers
     return (check([name for name in sources if name not in user] + ["Kconfig"]) +
             check([name for name in user if name != shim], f"--ignore={USER_SPACE}") +
-            check([shim], f"--ignore={USER_SPACE},MACRO_ARG_REUSE,MACRO_ARG_UNUSED"))
+            check([shim], f"--ignore={USER_SPACE},MACRO_ARG_REUSE,MACRO_ARG_UNUSED,"
+                          "EXPORT_SYMBOL,INIT_ATTRIBUTE"))
 
 
 def sparse(_: Path) -> str:
