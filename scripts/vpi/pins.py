@@ -7,9 +7,9 @@ from typing import Protocol
 GPIO = 0x3f200000
 GPIO_SET, GPIO_CLEAR = GPIO + 0x1c, GPIO + 0x28
 UART_CONTROL, UART_RTS = 0x3f201030, 1 << 11
-STAMP = 0x3f204000  # the rig writes the guest's time here; see rig/stamp.c
+STAMP = 0x3f203000  # the rig writes the guest's time here; see rig/stamp.c
 
-WRITE = re.compile(rb"addr 0x(3f2000[012][048c]|3f201030|3f204000) value 0x(\w+)")
+WRITE = re.compile(rb"addr 0x(3f2000[012][048c]|3f201030|3f203000) value 0x(\w+)")
 
 
 class Part(Protocol):

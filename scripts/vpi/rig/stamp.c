@@ -13,7 +13,8 @@
 
 #include "rig.h"
 
-#define UNUSED_REGISTER	0x3f204000
+/* Of the I2S block, which QEMU does not implement */
+#define UNUSED_REGISTER	0x3f203000
 
 static struct tracepoint *gpio_value;
 static void __iomem *reg;
