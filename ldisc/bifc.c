@@ -3,8 +3,8 @@
 
 #include <linux/bitrev.h>
 #include <linux/ctype.h>
-#include <linux/hex.h>
 
+#include "../drivers/compat.h"
 #include "decoder.h"
 
 enum bifc_step {

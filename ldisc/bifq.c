@@ -2,10 +2,10 @@
 /* Nexus BIFQ1 and BIFQ2: four cells of 8x8 pixels from the left, by commands in ASCII */
 
 #include <linux/ctype.h>
-#include <linux/hex.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "../drivers/compat.h"
 #include "../drivers/font.h"
 #include "decoder.h"
 

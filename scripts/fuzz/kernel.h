@@ -12,6 +12,9 @@
 #include <string.h>
 #include <strings.h>
 
+/* Keeps drivers/compat.h out */
+#define LEDDISP_COMPAT_H
+
 #define u8			uint8_t
 #define u16			uint16_t
 #define u32			uint32_t

@@ -11,7 +11,7 @@ out=${LEDDISP_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/leddisp}/fuzz
 
 # kernel.h stands in for these
 mkdir -p "$out/linux"
-for header in bitops bitrev ctype export hex init kernel math math64 minmax slab string types; do
+for header in bitops bitrev ctype export init kernel math math64 minmax slab string types; do
 	: >"$out/linux/$header.h"
 done
 

@@ -8,7 +8,7 @@ from vpi import debian, host
 
 TOOLCHAIN = ["make", "gcc", "libc6-dev", "gcc-aarch64-linux-gnu", "libc6-dev-arm64-cross",
              "gcc-arm-linux-gnueabihf", "pahole", "libelf-dev", "libdw-dev", "kmod", "debhelper",
-             "dh-dkms", "device-tree-compiler"]
+             "dh-dkms", "device-tree-compiler", "bc", "bison", "flex", "libssl-dev"]
 
 # As on Raspberry Pi OS: a kernel and its headers, but no DKMS
 SYSTEM = ["systemd-sysv", "udev", "dbus", "make", "passwd", "linux-image-arm64",

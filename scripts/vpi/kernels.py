@@ -5,6 +5,7 @@ import dataclasses
 import gzip
 import lzma
 import os
+import re
 import shutil
 from pathlib import Path
 from typing import Sequence
@@ -74,7 +75,7 @@ def stock(suite: str = "", series: str = "", arch: str = "arm64") -> Kernel:
         archive.unpack(sorted(wanted), root)
         debian.Archive(suite, debian.native_arch()).unpack(tools, root)
         makefile = root / "usr/src" / headers / "Makefile"
-        makefile.write_text(makefile.read_text().replace(" /usr/src/", f" {root}/usr/src/"))
+        makefile.write_text(makefile.read_text().replace("/usr/src/", f"{root}/usr/src/"))
         (root / "build").symlink_to(makefile.parent)
         if arch == "arm64":
             _take_image(root)
@@ -153,9 +154,12 @@ def _build(kernel: Kernel, name: str, sources: Sequence[Path], base: Path,
         output = kernel.make(folder, "W=1", "KCFLAGS=-Werror", *arguments)
         complaints = [line for line in output.splitlines()
                       if "warning" in line.lower() or "error" in line.lower()]
-        # Debian builds its kernels with a compiler of another name or patch level
-        if any("the compiler differs" not in line for line in complaints):
+        # Debian's compiler has another name; a tree that is only prepared exports nothing
+        harmless = "the compiler differs" + ("" if symbols.exists() else "|symvers|modpost")
+        if any(not re.search(harmless, line) for line in complaints):
             raise host.CommandError(output)
 
-    key = host.digest(*sources, *arguments, (kernel.build / "Module.symvers").stat().st_mtime)
+    symbols = kernel.build / "Module.symvers"
+    key = host.digest(*sources, *arguments, kernel.build / ".config",
+                      symbols.exists() and symbols.stat().st_mtime)
     return host.cached(name, key, build, keep=True)

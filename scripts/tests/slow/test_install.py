@@ -68,14 +68,17 @@ def boot(system, scratch):
         machine.shell(f"{member} sh -c 'echo 3 > /sys/class/leds/first::backlight/brightness'")
         assert machine.until(first.chip.brightness, {3}) == {3}
 
+        machine.monitor("device_add", driver="usb-serial", chardev="usb")
         for number, glyph in ((1, "06"), (2, "5b")):
-            machine.monitor("device_add", driver="usb-serial", id=f"adapter{number}", chardev="usb")
             wait_for("ttyUSB0", "c10607")
             machine.usb.sendall(b"#    %d@" % number)
             sees(second, "00 " * 7 + glyph)
-            machine.monitor("device_del", id=f"adapter{number}")
+            # QEMU's USB host aborts at a real unplugging; to the tty and udev this is the same
+            machine.shell("plug=$(readlink -f /sys/class/tty/ttyUSB0/device/../..)/authorized")
+            machine.shell("echo 0 > $plug && udevadm settle && ! test -e /dev/ttyUSB0", 300)
             sees(second, "00 " * 7 + "00")
-            machine.shell("while [ -e /dev/ttyUSB0 ]; do sleep 1; done")
+            machine.shell("while systemctl -q is-active leddisp@ttyUSB0; do sleep 1; done")
+            machine.shell("echo 1 > $plug")
         assert "second" in machine.shell("leddisp list")
         machine.shell("! dmesg | grep -E 'WARNING|BUG|Oops'")
     system.run("rm /etc/leddisp/tty*.conf; systemctl disable leddisp@ttyAMA0 leddisp@ttyUSB0")

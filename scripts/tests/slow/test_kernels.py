@@ -11,19 +11,56 @@ from vpi import debian, host, kernels, overlay
 from vpi.chips import BareMatrix, Max7221, Mm5450
 from vpi.panels import Digits, Mm5450Digits, Scanned, SideBySide
 
-VERSIONS = {"6.1": ("bookworm", ""), "6.12": ("", ""), "newest": ("trixie-backports", "")}
+pytestmark = pytest.mark.xdist_group("kernels")
+
+# The suite, or the host's, and the package that leads to the source
+VERSIONS = {"6.1": ("bookworm", "linux-source"), "6.12": ("", "linux-source-6.12"),
+            "newest": ("trixie-backports", "linux-source")}
 
 
 def kernel_for(version, arch):
-    suite, series = VERSIONS[version]
-    kernel = kernels.stock(suite, series, arch)
-    return dataclasses.replace(kernel, chroot=roots.toolchain(suite or host.suite()))
+    suite, _ = VERSIONS[version]
+    return dataclasses.replace(kernels.stock(suite, arch=arch),
+                               chroot=roots.toolchain(suite or host.suite()))
+
+
+def prepared_for_arm(version):
+    """The source, with the 32-bit Pi's configuration, and linedisp where it has that.
+
+    Debian's armhf headers will not do: with them, the modpost that it builds for 64-bit
+    hosts gets the size of device tables wrong.
+    """
+    suite, package = VERSIONS[version]
+    folder = host.CACHE / f"prepared-{version}"
+    kernel = kernels.Kernel(folder.name, folder / "build", folder / "none", "armhf",
+                            chroot=roots.toolchain(suite or host.suite()))
+
+    def prepare_tree(_):
+        if suite:
+            archive = debian.Archive(suite, "armhf")
+            archive.unpack([name for name in archive.depends(package) if package in name], folder)
+            host.run("tar", "-xf", *folder.glob("usr/src/linux-source-*.tar.xz"), "-C", folder)
+            host.remove(folder / "usr")
+        source, = folder.glob("linux-source-*") if suite else [kernels.source_tree()]
+        kernel.make(source, f"O={kernel.build}", "bcm2835_defconfig")
+        with open(kernel.build / ".config", "a") as config:
+            config.write("CONFIG_AUXDISPLAY=y\nCONFIG_SEG_LED_GPIO=y\n")
+        kernel.make(kernel.build, "olddefconfig", "modules_prepare")
+
+    host.cached(folder.name, str(suite or kernels.SOURCE.stat().st_mtime), prepare_tree)
+    return kernel
 
 
 @pytest.mark.parametrize("arch", kernels.ARCHES)
 @pytest.mark.parametrize("version", VERSIONS)
 def test_builds(version, arch):
-    folder = kernels.build_modules(kernel_for(version, arch))
+    if arch == "armhf":
+        folder = kernels.build_modules(prepared_for_arm(version), "KBUILD_MODPOST_WARN=1")
+        wanted = host.run("arm-linux-gnueabihf-nm", "-u", *folder.glob("*.ko"))
+        assert "ldivmod" not in wanted, "a 32-bit kernel has no 64-bit division"
+        assert ("linedisp_register" in wanted) == (version != "6.1")
+    else:
+        folder = kernels.build_modules(kernel_for(version, arch))
     releases = {host.run("/sbin/modinfo", "-F", "vermagic", folder / f"{name}.ko").split()[0]
                 for name in kernels.MODULES}
     assert len(releases) == 1
