@@ -14,6 +14,7 @@ from . import debian, host
 
 SOURCE = Path("/usr/src/linux-source-6.12.tar.xz")
 MODULES = ("leddisp", "max7221", "mm5450", "matrix-led-gpio", "cricket-bus", "n_leddisp")
+UNLINKED = "|Module.symvers|unresolved symbol|KBUILD_MODPOST_WARN|undefined!"
 
 # Debian's architecture: its kernel flavour, the kernel's ARCH, the compiler's prefix
 ARCHES = {
@@ -155,7 +156,7 @@ def _build(kernel: Kernel, name: str, sources: Sequence[Path], base: Path,
         complaints = [line for line in output.splitlines()
                       if "warning" in line.lower() or "error" in line.lower()]
         # Debian's compiler has another name; a tree that is only prepared exports nothing
-        harmless = "the compiler differs" + ("" if symbols.exists() else "|symvers|modpost")
+        harmless = "the compiler differs" + ("" if symbols.exists() else UNLINKED)
         if any(not re.search(harmless, line) for line in complaints):
             raise host.CommandError(output)
 

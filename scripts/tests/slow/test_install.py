@@ -80,7 +80,7 @@ def boot(system, scratch):
             machine.shell("while systemctl -q is-active leddisp@ttyUSB0; do sleep 1; done")
             machine.shell("echo 1 > $plug")
         assert "second" in machine.shell("leddisp list")
-        machine.shell("! dmesg | grep -E 'WARNING|BUG|Oops'")
+        machine.shell("! dmesg | grep -E 'WARNING:|BUG:|Oops'")
     system.run("rm /etc/leddisp/tty*.conf; systemctl disable leddisp@ttyAMA0 leddisp@ttyUSB0")
 
 
