@@ -170,6 +170,8 @@ class Pi:
         with self.machine.lock:
             self.machine.pins.unwire()
         assert not self.warnings(), "\n".join(self._warnings)
+        loaded = self.guest.listdir("/sys/module")
+        assert all(name.replace("-", "_") in loaded for name in kernels.MODULES)
 
     def check_for_leaks(self):
         report = self.guest.leaks()

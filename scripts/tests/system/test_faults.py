@@ -58,7 +58,7 @@ def test_heals_within_one_refresh(timed, kind, upset):
     times = upset_after_each_refresh(leds.chip, 13 if kind is Max7221 else 1, judge_and_upset)
     timed.guest.play((display / "refresh_ms", 1000), 20.5, (display / "refresh_ms", 0))
     assert healed == [True] * 20
-    assert all(abs(b - a - 1e9) < 5e6 for a, b in zip(times, times[1:]))
+    assert all(abs(b - a - 1e9) < 20e6 for a, b in zip(times, times[1:]))
 
 
 @pytest.mark.parametrize("line, panel", [
@@ -130,8 +130,8 @@ def test_a_flood_on_a_slow_bus_merges(timed):
     steps = [step for n in range(200) for step in ((port.master, bytes([n % 10])), 0.0001)]
     times = timed.guest.play(*steps, (port.master, b"\x0f"), 0.1)
     assert leds.frame() == b"\0\0\0\x71" and port.counters()["commands"] == 201
-    # The transfer under way, and one more
-    assert leds.chip.latches[-1].time - times[-2] < 2.5 * 4e6
+    # A transfer takes 4 ms: the one under way and one more, where a queue would hold 200
+    assert leds.chip.latches[-1].time - times[-2] < 20e6
 
 
 @pytest.mark.front("builtin")

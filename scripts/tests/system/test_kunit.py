@@ -10,14 +10,15 @@ from vpi import host
 pytestmark = pytest.mark.front("builtin")
 
 
-@pytest.mark.parametrize("suite", ["text", "decoder", "chip"])
-def test_kunit(pi, suite):
-    if "leddisp_test" not in pi.guest.listdir("/sys/module"):
-        pi.guest.insmod("leddisp-test")
-    results = pi.guest.read(f"/sys/kernel/debug/kunit/leddisp-{suite}/results").decode()
+def test_kunit(pi):
+    pi.guest.insmod("leddisp-test")
+    results = {path: pi.guest.read(f"/sys/kernel/debug/kunit/leddisp-{path.name[:-7]}/results")
+               for path in host.TOP.glob("kunit/*-test.c")}
+    pi.guest.rmmod("leddisp-test")
     pi.expect("Test should be marked slow")
 
-    source = (host.TOP / f"kunit/{suite}-test.c").read_text()
-    assert "not ok" not in results, results
-    assert re.findall(r"^    ok \d+ (.+)", results, re.M) == re.findall(r"KUNIT_CASE\w*\((\w+)",
-                                                                        source)
+    assert results
+    for path, report in results.items():
+        assert b"not ok" not in report, report.decode()
+        assert re.findall(rb"^    ok \d+ (.+)", report, re.M) == re.findall(
+            rb"KUNIT_CASE\w*\((\w+)", path.read_bytes())

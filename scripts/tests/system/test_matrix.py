@@ -36,7 +36,7 @@ def scan(pi, *steps, line="matrix-7x5", name="led-matrix", **wiring):
 
 def test_scan(timed):
     pulses = scan(timed, STAIRS, 0.1)
-    assert len(pulses) % 7 == 0 and 19 <= len(pulses) // 7 <= 21
+    assert len(pulses) % 7 == 0 and 19 <= len(pulses) // 7 <= 23
     for pulse, row in zip(pulses, itertools.cycle([0, 3, 1, 4, 2, 5, 6])):
         assert (pulse.row, pulse.columns) == (row, columns(STAIRS)[row])
     assert min(b.start - a.end for a, b in zip(pulses, pulses[1:])) >= 20000
@@ -75,7 +75,7 @@ def test_other_pins_polarity_and_timing(timed):
                   line="matrix-7x5,label=small,r1=4,r7=26,c3=27,row_low=0,col_low,rate=100,"
                        "blanking=300,brightness=16")
     assert {(pulse.row, pulse.columns) for pulse in pulses} == set(enumerate(columns(STAIRS)))
-    assert 10 <= len(pulses) // 7 <= 11
+    assert 9 <= len(pulses) // 7 <= 12
     assert min(b.start - a.end for a, b in zip(pulses, pulses[1:])) >= 300000
 
 

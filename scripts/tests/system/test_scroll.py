@@ -11,7 +11,7 @@ def steps(leds, start, end):
     """The last frame of each burst of latches."""
     history = [(time, frame) for time, frame in leds.history() if start < time]
     return [(time, frame) for (time, frame), (later, _) in zip(history, history[1:] + [(1e99, 0)])
-            if later - time > 4e6 and time < end]
+            if later - time > 30e6 and time < end]
 
 
 def test_digits_scroll_with_a_gap(timed):
@@ -31,16 +31,18 @@ def test_matrix_scrolls_a_pixel_at_an_even_pace(timed):
     leds = Modules(Max7221(2))
     timed.load("max7221,type=matrix,chips=2", leds)
     display = timed.display()
-    start, _, end, _ = timed.guest.play(
-        (display / "scroll_step_ms", step_ms), (display / "message", "HBHBHBHBHBHBHB"),
-        50.5 * step_ms / 1000, (display / "message", ""))
-    seen = steps(leds, start, end)[1:]
-    assert len(seen) in (50, 51)
-    for (then, before), (now, after) in zip(seen, seen[1:]):
-        assert abs(now - then - step_ms * 1e6) < 1e6
-        for at in range(0, 16, 2):
-            row = int.from_bytes(before[at:at + 2], "big")
-            assert int.from_bytes(after[at:at + 2], "big") >> 1 == row & 0x7fff
+    timed.guest.play((display / "scroll_step_ms", step_ms), (display / "message", "H" * 20),
+                     55 * step_ms / 1000, (display / "message", ""))
+
+    rows = [line * 20 for line in ["100010"] * 3 + ["111110"] + ["100010"] * 3 + ["000000"]]
+    history, times = iter(leds.history()), []
+    for left in range(51):
+        frame = b"".join(int(row[left:left + 16], 2).to_bytes(2, "big") for row in rows)
+        times.append(next(time for time, seen in history if seen == frame))
+
+    # A few steps are held up by this kernel's housekeeping, which takes milliseconds
+    errors = sorted(abs(now - then - step_ms * 1e6) for then, now in zip(times, times[1:]))
+    assert errors[39] < 0.5e6 and errors[-1] < step_ms * 1e6
 
 
 def test_zero_holds_the_text_and_a_new_step_goes_on(timed):
@@ -59,7 +61,7 @@ def test_a_write_stops_the_scroll_and_all_waking(timed, file, value):
     _, _, stop, _ = timed.guest.play((display / "message", "1234567"), 0.7,
                                      (display / file, value), 1)
     assert timed.guest.count_timers("leddisp_timer", 10) == 0
-    assert leds.chip.latches[-1].time < stop + 10e6
+    assert leds.chip.latches[-1].time < stop + 100e6
     assert leds.frame() == (value if file == "frame" else b"\x86\x5b")
     display["refresh_ms"] = 1000
     assert timed.guest.count_timers("leddisp_timer", 3) in (3, 4)

@@ -83,7 +83,8 @@ static ssize_t wave_write(struct file *file, const char __user *buf, size_t size
 		edges[i] = at;
 	}
 
-	start = ktime_get_mono_fast_ns() + 5 * NSEC_PER_MSEC;
+	/* Just after a tick, so that a wave meets the same ticks in every run */
+	start = roundup(ktime_get_mono_fast_ns() + 2 * NSEC_PER_MSEC, TICK_NSEC) + NSEC_PER_MSEC;
 	for (unsigned int i = 0; i < n; i++)
 		edges[i] += start;
 
