@@ -37,6 +37,18 @@ static enum led_brightness leddisp_led_get(struct led_classdev *cdev)
 	return disp->wanted.indicators[0] & led->indicator ? LED_ON : LED_OFF;
 }
 
+/*
+ * led_classdev_unregister() stops blinking before it removes the files, and a
+ * write to "trigger" in between would leave a timer in freed memory.
+ */
+static void leddisp_led_close(void *data)
+{
+	struct led_classdev *cdev = data;
+
+	guard(mutex)(&cdev->led_access);
+	led_sysfs_disable(cdev);
+}
+
 int devm_leddisp_add_leds(struct leddisp *disp, unsigned int num_indicators)
 {
 	struct device *parent = disp->dev.parent;
@@ -65,7 +77,8 @@ int devm_leddisp_add_leds(struct leddisp *disp, unsigned int num_indicators)
 		led->cdev.brightness_set = leddisp_led_set;
 		led->cdev.brightness_get = leddisp_led_get;
 
-		ret = devm_led_classdev_register(parent, &led->cdev);
+		ret = devm_led_classdev_register(parent, &led->cdev) ?:
+		      devm_add_action_or_reset(parent, leddisp_led_close, &led->cdev);
 		if (ret)
 			return ret;
 	}

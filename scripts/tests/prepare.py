@@ -30,10 +30,16 @@ def sanitized(front):
                     "modules/rig.ko": kernels.build_rig(kernel)}
 
 
+def stock():
+    """Debian's kernel, and the files for a guest on it."""
+    kernel = kernels.stock()
+    return kernel, {**guest_files(), **module_files(kernels.build_modules(kernel)),
+                    "modules/9-rig.ko": kernels.build_rig(kernel)}
+
+
 if __name__ == "__main__":
     for name in FRONTS:
         sanitized(name)
-    kernels.build_modules(kernels.stock())
-    kernels.build_rig(kernels.stock())
+    stock()
     for flavour in userland.FLAVOURS:
         userland.base(flavour)

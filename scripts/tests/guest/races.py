@@ -167,6 +167,20 @@ def rounds(seeds):
     return arena.errors
 
 
+def trigger_during_unbind(times):
+    """Too narrow for a few rounds to meet: a blink timer that starts in a dying LED."""
+    def blink():
+        while rebinding:
+            ops.attempt("/sys/class/leds/spi0.0::backlight/trigger", "timer")
+
+    rebinding, thread = True, threading.Thread(target=blink)
+    thread.start()
+    for file in ("unbind", "bind") * times:
+        ops.write(f"/sys/bus/spi/drivers/max7221/{file}", "spi0.0")
+    rebinding = False
+    thread.join()
+
+
 def finish():
     """Bind all that is unbound, and say how often each action worked."""
     ttys.close_all()

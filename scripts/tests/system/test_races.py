@@ -31,6 +31,7 @@ def race(pi, seeds):
     pi.machine.monitor("trace-event-set-state", name="memory_region_ops_write", enable=False)
     arena = pi.agent("races")
     arena.start(pi.front)
+    arena.trigger_during_unbind(20)
     for at in range(0, len(seeds), 10):
         assert arena.rounds(seeds[at:at + 10]) == []
         pi.expect(EXPECTED)
