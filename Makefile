@@ -9,7 +9,7 @@ OVERLAYS := $(patsubst %-overlay.dts,%.dtbo,$(wildcard dts/*-overlay.dts))
 
 # Debian packages
 VPI_PACKAGES := python3 python3-libfdt qemu-system-arm gcc gcc-aarch64-linux-gnu \
-	libc6-dev libc6-dev-arm64-cross device-tree-compiler cpio kmod pahole xz-utils
+	libc6-dev libc6-dev-arm64-cross device-tree-compiler cpio kmod pahole perl xz-utils
 TEST_PACKAGES := $(VPI_PACKAGES) linux-source-6.12 bc bison flex python3-pytest \
 	python3-pytest-xdist python3-serial python3-yaml sigrok-cli
 PYTEST = $(PYTHON) -m pytest -p no:cacheprovider $(if $(T),-k '$(T)')

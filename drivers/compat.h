@@ -12,7 +12,7 @@
 #include <linux/module.h>
 #include <linux/types.h>
 
-#if __has_include(<linux/hex.h>)
+#ifdef HAVE_HEX_H
 #include <linux/hex.h>
 #else
 #include <linux/kernel.h>

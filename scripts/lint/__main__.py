@@ -26,11 +26,12 @@ def python(*command: object) -> str:
     return tool(sys.executable, "-m", *command)
 
 
-def checkpatch(_: Path) -> str:
+def checkpatch(scratch: Path) -> str:
     def check(names: list[str], *options: str) -> str:
-        return tool(kernels.source_tree() / "scripts/checkpatch.pl", "--strict", "--no-tree",
-                    "--quiet", "--terse", "--no-summary", "--show-types", *options,
-                    "--file", *names)
+        # It leaves a cache file wherever it runs
+        return host.run(kernels.source_tree() / "scripts/checkpatch.pl", "--strict", "--no-tree",
+                        "--quiet", "--terse", "--no-summary", "--show-types", *options,
+                        "--file", *(host.TOP / name for name in names), cwd=scratch)
 
     sources = [name for name in FILES if name.endswith((".c", ".h"))]
     user = [name for name in sources if name.startswith("scripts/") and "/rig/" not in name]
