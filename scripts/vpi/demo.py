@@ -79,20 +79,22 @@ def boot(interactive: bool) -> Machine:
                        list(PANELS.values()), "paced", uart_pty=interactive)
 
 
-def settle(machine: Machine, panel: Panel) -> list[str]:
-    """The panel, once it is lit and has stood still for a moment."""
+def settle(machine: Machine, panel: Panel, old: list[str]) -> list[str]:
+    """The panel, once it shows something new and has stood still for a moment."""
     looks: list[list[str]] = []
     for _ in range(300):
         time.sleep(0.05)
         with machine.lock:
             machine.sync()
             looks.append(draw.boxed("", panel))
-        if looks[-4:] == looks[-1:] * 4 and "".join(looks[-1][1:-1]).strip("│ "):
+        lit = "".join(looks[-1][1:-1]).strip("│ ")
+        if lit and looks[-1] != old and looks[-4:] == looks[-1:] * 4:
             return looks[-1]
-    raise GuestError("the LEDs did not light")
+    raise GuestError("the LEDs did not change")
 
 
 def tour(machine: Machine, picture: Optional[Path]) -> None:
+    shown: list[str] = []
     for title, name, commands, sent in TOUR:
         print(f"\n# {title}")
         for command in commands:
@@ -103,7 +105,8 @@ def tour(machine: Machine, picture: Optional[Path]) -> None:
             machine.uart.sendall(sent)
             machine.shell(f"until grep -qx {total} {PORT}/statistics/rx_bytes; do sleep 0.01; done")
             print(f"host sends {sent!r}, gets {machine.uart_output()!r}")
-        print("\n".join(settle(machine, PANELS[name])), flush=True)
+        shown = settle(machine, PANELS[name], shown)
+        print("\n".join(shown), flush=True)
 
     if picture:
         for name, message in POSE.items():
@@ -139,6 +142,7 @@ def main() -> None:
     try:
         with boot(interactive) as machine:
             machine.expect(b"<shell>")
+            machine.shell("echo 1 > /sys/kernel/debug/rig/awake")
             if interactive:
                 interact(machine)
             else:

@@ -4,6 +4,7 @@
  * that latches falling edges, and one whose pins can sleep.
  *
  * wave: write 32-bit lengths in ns, low and high in turn; returns when they are over
+ * awake: 1 keeps the CPU busy during a wave. A guest that idles in the host's time wakes late.
  * irq_longest_ns, irq_total_ns: the time spent in the interrupt, for the last wave
  */
 
@@ -29,6 +30,7 @@ static u64 longest_ns, total_ns;
 static struct hrtimer timer;
 static struct irq_work work;
 static DECLARE_COMPLETION(over);
+static bool awake;
 static int irq;
 
 static int rig_level(struct gpio_chip *chip, unsigned int offset)
@@ -93,6 +95,8 @@ static ssize_t wave_write(struct file *file, const char __user *buf, size_t size
 	longest_ns = 0;
 	total_ns = 0;
 	hrtimer_start(&timer, edges[0], HRTIMER_MODE_ABS_PINNED_HARD);
+	while (awake && !completion_done(&over))
+		cond_resched();
 	wait_for_completion(&over);
 
 	start += at;
@@ -158,6 +162,7 @@ int rig_input_init(struct dentry *dir)
 	timer.function = rig_edge;
 
 	debugfs_create_file("wave", 0200, dir, NULL, &wave_fops);
+	debugfs_create_bool("awake", 0600, dir, &awake);
 	debugfs_create_u64("irq_longest_ns", 0400, dir, &longest_ns);
 	debugfs_create_u64("irq_total_ns", 0400, dir, &total_ns);
 
