@@ -9,6 +9,7 @@ from vpi.chips import BareMatrix, Max7221, Mm5450
 from vpi.panels import ChipPanel, Digits, Mm5450Digits, Modules, Outputs, Scanned
 
 from .bed import RIG, SELECTS, SPIDEV, Bed, WrongPicture, check_shown, fewest_latches, file
+from .profile import profile
 
 GLYPHS = dict(zip(" 0123456789", bytes.fromhex("00 3f 06 5b 4f 66 6d 7d 07 7f 6f")))
 TEXT = b"The quick brown fox jumps over the dog. "
@@ -23,6 +24,11 @@ def report(what: str, value: float, note: str = "") -> None:
 def target(what: str, value: float, least: float = 0, most: float = float("inf")) -> None:
     bound = f"at least {least:,g}" if least else f"at most {most:,.10g}"
     report(what, value, f"{'met' if least <= value <= most else 'MISSED'}: {bound}")
+
+
+def report_profile(bed: Bed, work: Callable[[], object], times: int = 1) -> None:
+    for part, instructions in profile(bed, work).items():
+        report(f"profile: {part}", instructions / times)
 
 
 def states_of(panel: ChipPanel, frames: Sequence[bytes]) -> list[Outputs]:
@@ -72,6 +78,7 @@ def counter(bed: Bed) -> None:
                     partial(bed.luma.count, texts[1:]), 15, 1.5)
     target("latches for 1,000 updates", sent, most=len(least))
     target("latches for an unchanged frame", again, most=0)
+    report_profile(bed, partial(bed.meter.loop, message, [t.encode() for t in texts[1:101]]), 100)
 
 
 def scroll_steps(bed: Bed, name: str, panel: ChipPanel, text: bytes, steps: int,
@@ -110,6 +117,8 @@ def scroll(bed: Bed, wiring: str, degrees: int, orientation: int) -> None:
     dark = (bytes(8),) * 4
     ends = [fewest_latches([dark, state]) for state in states_of(ours, [frames[0], frames[-1]])]
     target("latches, from dark to dark", sent, most=len(least) + sum(map(len, ends)))
+    report_profile(bed, partial(bed.meter.watch, file(f"{wiring}-4", "message"), TEXT, 0.205,
+                                b"\n"), 20)
 
 
 def scaling(bed: Bed) -> None:
@@ -152,8 +161,12 @@ def serial(bed: Bed, protocol: str, name: str, panel: ChipPanel, commands: Seque
     target("idle: instructions to the first latch", panel.chip.latches[0].time - start, most=100000)
     report(f"idle: to the last of {len(panel.chip.latches)}", panel.chip.latches[-1].time - start)
 
+    bed.ops.write(f"{RIG}/stamps", 0)
+    bed.meter.loop(master, commands)
+    report_profile(bed, partial(bed.meter.send, master, commands[0]))
+
     rounds = BAUD // 10 // len(b"".join(commands))
-    bed.ops.write(f"{RIG}/bus_slow", 1)
+    bed.ops.play((f"{RIG}/bus_slow", 1), (f"{RIG}/stamps", 1))
     before = bed.ttys.counters(port)["commands"]
     start, end = bed.meter.stream(master, b"".join(commands) * rounds, BAUD)
     done = bed.ttys.counters(port)["commands"] - before

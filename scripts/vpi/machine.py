@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 """QEMU's raspi3b, with its two UARTs and its pins."""
 
+import contextlib
 import fcntl
 import json
 import os
@@ -11,7 +12,7 @@ import tempfile
 import threading
 import time
 from pathlib import Path
-from typing import Any, Callable, Mapping, Optional, Sequence
+from typing import Any, Callable, Iterator, Mapping, Optional, Sequence
 
 from . import overlay, userland
 from .kernels import Kernel
@@ -22,6 +23,8 @@ COMMAND_LINE = "console=ttyS1 8250.nr_uarts=2 pty.legacy_count=0 loglevel=1"
 
 # A counted clock runs on while any CPU does, so work on a second CPU would steal time
 ONE_CPU = "isolcpus=1-3 irqaffinity=0 workqueue.unbound_cpus=0"
+
+PIN_EVENT = "memory_region_ops_write"
 
 CLOCKS = {
     # The host's time, with the four CPUs taking turns
@@ -47,6 +50,7 @@ class Machine:
                  clock: str = "real", initramfs: Optional[Path] = None,
                  arguments: str = "", uart_pty: bool = False) -> None:
         self.pins = Pins()
+        self._log_readers: list[Callable[[bytes], None]] = [self.pins.feed]
         self.lock = threading.RLock()  # guards the pins and all that is wired to them
         self.transcript = b""
         self._unread = b""
@@ -70,7 +74,7 @@ class Machine:
                    "-display", "none", "-no-reboot", "-kernel", str(kernel.image),
                    "-dtb", str(scratch / "tree.dtb"), "-initrd", str(initramfs),
                    "-append", f"{COMMAND_LINE} {arguments}",
-                   "-trace", "memory_region_ops_write", "-D", f"/dev/fd/{trace}",
+                   "-trace", PIN_EVENT, "-D", f"/dev/fd/{trace}",
                    "-serial", "chardev:uart", "-serial", "chardev:console",
                    "-mon", "monitor,mode=control"]
         for name, (_, theirs) in pairs.items():
@@ -114,7 +118,8 @@ class Machine:
                 trace = os.read(self._trace, 1 << 20)
             except BlockingIOError:
                 return True
-            self.pins.feed(trace)
+            for reader in self._log_readers:
+                reader(trace)
             return bool(trace)
 
     def wire(self, *panels: Panel) -> None:
@@ -157,6 +162,24 @@ class Machine:
         except OSError:
             pass
         raise self._failure("QEMU has ended")
+
+    def _log(self, stepping: bool) -> None:
+        state, items = ("on", "exec,nochain,") if stepping else ("off", "")
+        # QEMU 8.1 renamed the first, and the monitor passes over the name that it does not know
+        for line in (f"singlestep {state}", f"one-insn-per-tb {state}",
+                     f"log {items}trace:{PIN_EVENT}"):
+            self.monitor("human-monitor-command", **{"command-line": line})
+
+    @contextlib.contextmanager
+    def stepping(self, reader: Callable[[bytes], None]) -> Iterator[None]:
+        """Meanwhile the reader gets QEMU's log, which has a line for each instruction."""
+        self._log_readers.append(reader)
+        self._log(True)
+        yield
+        self._log(False)
+        with self.lock:
+            self.sync()
+            self._log_readers.remove(reader)
 
     def expect(self, text: bytes, seconds: float = 120) -> bytes:
         """Read the console up to this text, and return what came before it."""

@@ -52,6 +52,23 @@ def watch(path: str, start: bytes, seconds: float, stop: bytes) -> int:
     return instructions
 
 
+def send(master: int, data: bytes) -> int:
+    """The instructions of one write to a pty, and of what follows from it."""
+    def work() -> None:
+        os.write(master, data)
+        time.sleep(0.05)
+
+    return cost(work)
+
+
+def code(names: set[str]) -> list[tuple[str, int, int]]:
+    """Where these kernel functions start and end; "[name]" stands for all of a module's."""
+    symbols = sorted(line.split() for line in ops.read("/proc/kallsyms").decode().splitlines())
+    return [(name, int(start, 16), int(end, 16))
+            for (start, kind, *owners), (end, *_) in zip(symbols, symbols[1:]) if kind in "tT"
+            for name in owners if name in names]
+
+
 def stream(master: int, data: bytes, baud: int) -> tuple[int, int]:
     """Send at a line's pace, a UART's FIFO at a time. Returns the start and the end."""
     start = time.monotonic_ns()
