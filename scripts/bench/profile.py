@@ -27,7 +27,7 @@ class Profile:
     def __init__(self, bed: Bed) -> None:
         self.parts: Counter[str] = Counter()
         self._unsure: Counter[str] = Counter()
-        self._part, self._readings, self._rest = REST, 0, b""
+        self._part, self._readings = REST, 0
         self._code = bed.meter.code({MARK, *(name for moves in MOVES.values() for name in moves)})
         self._name = functools.cache(self._look_up)
 
@@ -37,8 +37,7 @@ class Profile:
         return next((name for name, start, end in self._code
                      if at == start or (start < at < end and name != MARK)), "")
 
-    def feed(self, log: bytes) -> None:
-        lines, _, self._rest = (self._rest + log).rpartition(b"\n")
+    def feed(self, lines: bytes) -> None:
         for address in KERNEL_ADDRESS.findall(lines):
             name = self._name(address)
             self._readings += name == MARK

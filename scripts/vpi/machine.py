@@ -51,6 +51,7 @@ class Machine:
                  arguments: str = "", uart_pty: bool = False) -> None:
         self.pins = Pins()
         self._log_readers: list[Callable[[bytes], None]] = [self.pins.feed]
+        self._partial_line = b""
         self.lock = threading.RLock()  # guards the pins and all that is wired to them
         self.transcript = b""
         self._unread = b""
@@ -118,8 +119,9 @@ class Machine:
                 trace = os.read(self._trace, 1 << 20)
             except BlockingIOError:
                 return True
+            lines, _, self._partial_line = (self._partial_line + trace).rpartition(b"\n")
             for reader in self._log_readers:
-                reader(trace)
+                reader(lines)
             return bool(trace)
 
     def wire(self, *panels: Panel) -> None:
@@ -172,7 +174,7 @@ class Machine:
 
     @contextlib.contextmanager
     def stepping(self, reader: Callable[[bytes], None]) -> Iterator[None]:
-        """Meanwhile the reader gets QEMU's log, which has a line for each instruction."""
+        """Meanwhile the reader gets whole lines of QEMU's log, one for each instruction."""
         self._log_readers.append(reader)
         self._log(True)
         yield

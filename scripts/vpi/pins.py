@@ -31,7 +31,6 @@ class Pins:
         self.outputs = 0  # the output register, which a pin follows while it is driven
         self._driven = 0
         self._pulled_up = 0
-        self._rest = b""
 
     def wire(self, *parts: Part) -> None:
         for part in parts:
@@ -45,8 +44,7 @@ class Pins:
         self.parts = []
         self._pulled_up = 0
 
-    def feed(self, trace: bytes) -> None:
-        lines, _, self._rest = (self._rest + trace).rpartition(b"\n")
+    def feed(self, lines: bytes) -> None:
         for address, value in WRITE.findall(lines):
             self._write(int(address, 16), int(value, 16))
 

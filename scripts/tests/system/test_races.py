@@ -8,6 +8,7 @@ import pytest
 from tests import prepare
 from tests.pi import Pi, at_root, chip, on_spi
 from vpi.chips import Max7221, Mm5450
+from vpi.machine import PIN_EVENT
 from vpi.panels import Digits, Mm5450Digits, SideBySide
 
 ROUNDS, SEED = int(os.environ.get("ROUNDS", 20)), int(os.environ.get("SEED", 0))
@@ -28,7 +29,7 @@ EXPECTED = "needs a display of type|needs 5 digits|update failed.*: -19"
 def race(pi, seeds):
     """Returns how often each action worked."""
     pi.load(EVERYTHING, refresh_ms=None)
-    pi.machine.monitor("trace-event-set-state", name="memory_region_ops_write", enable=False)
+    pi.machine.monitor("trace-event-set-state", name=PIN_EVENT, enable=False)
     arena = pi.agent("races")
     arena.start(pi.front)
     arena.trigger_during_unbind(20)
@@ -38,7 +39,7 @@ def race(pi, seeds):
         assert not pi.warnings(), f"seeds {seeds[at:at + 10]}:\n" + "\n".join(pi.warnings())
     done = arena.finish()
     pi.expect(EXPECTED)
-    pi.machine.monitor("trace-event-set-state", name="memory_region_ops_write", enable=True)
+    pi.machine.monitor("trace-event-set-state", name=PIN_EVENT, enable=True)
     return done
 
 
