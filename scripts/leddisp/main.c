@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The leddisp tool: help, and the choice of command */
 
-#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -79,10 +78,10 @@ int main(int argc, char **argv)
 {
 	char **words = argv + 1;
 
-	output_check_at_exit();
+	atexit(output_check);
 
 	if (argc < 2)
-		usage_error("name a command");
+		errx(EXIT_USAGE, "name a command; see 'leddisp --help'");
 	if (!strcmp(*words, "--version"))
 		return print_version();
 	if (!asks_for_help(*words))

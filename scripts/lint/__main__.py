@@ -23,6 +23,7 @@ EXCEPTIONS = {
     "ldisc/number.c": "EXPORT_SYMBOL",
     "scripts/fuzz/kernel.h": f"{USER_SPACE},MACRO_ARG_REUSE,MACRO_ARG_UNUSED,"
                              "EXPORT_SYMBOL,INIT_ATTRIBUTE",
+    "scripts/leddisp/base/files.h": f"{USER_SPACE},MACRO_ARG_REUSE,MACRO_ARG_PRECEDENCE",
     "scripts/leddisp/displays/devices/overlay.h":
         f"{USER_SPACE},MACRO_ARG_REUSE,MACRO_ARG_PRECEDENCE",
     "scripts/leddisp/scales/commands/options.h": f"{USER_SPACE},COMPLEX_MACRO",

@@ -100,13 +100,14 @@ def circles(nm: str, objects: list[Path]) -> str:
 
 
 def exits(objects: list[Path]) -> str:
-    """Below commands/ nothing may end the program. A folder that forks may end its children."""
+    """Below commands/ only a lack of memory ends the program. A folder that forks may end its
+    children."""
     called = {path: set(re.findall(r" U (\w+)$", host.run("nm", path), re.M)) for path in objects}
     forking = {path.parent for path in objects if "fork" in called[path]}
     complaints = ""
     for path in objects:
         banned = called[path] & EXITS - ({"_exit"} if path.parent in forking else set())
-        if banned and path.parent.name not in ("commands", "build"):
+        if banned and path.parent.name not in ("commands", "build") and path.name != "error.o":
             complaints += (f"{path.parent.name}/{path.stem}.c: calls "
                            f"{', '.join(sorted(banned))}; return a struct error instead\n")
     return complaints

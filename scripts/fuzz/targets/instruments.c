@@ -3,7 +3,8 @@
  * Any stream, into any maker's format, into users' own, and into learn
  *
  * Tool sources: scripts/leddisp/scales/instruments scripts/leddisp/scales/makers
- * Tool sources: scripts/leddisp/scales/learning
+ * Tool sources: scripts/leddisp/scales/learning scripts/leddisp/base/error.c
+ * Tool sources: scripts/leddisp/base/util.c
  */
 
 #include <ctype.h>
@@ -53,18 +54,15 @@ static const struct sample {
 	{ NULL, "NS kg", "\2NET 1250K\4" },
 };
 
-static struct custom_format custom = {
-	.has_fault = true, .pattern = "^(NET|GROSS) (.*)", .end = { "\4", 1 },
-	.has_net = true, .has_motion = true, .has_unit = true,
-};
+static struct custom_format custom = { .pattern = "^(NET|GROSS) (.*)", .end = { "\4", 1 } };
 
 void fuzz_init(void)
 {
-	pattern_compile(&custom.match, custom.pattern);
-	pattern_compile(&custom.fault, "\\x07");
-	pattern_compile(&custom.net, "^NET");
-	pattern_compile(&custom.motion, "M$");
-	pattern_compile(&custom.unit, "[0-9]([^0-9M]*)M?$");
+	custom_compile(&custom, PATTERN_MATCH, custom.pattern);
+	custom_compile(&custom, PATTERN_FAULT, "\\x07");
+	custom_compile(&custom, PATTERN_NET, "^NET");
+	custom_compile(&custom, PATTERN_MOTION, "M$");
+	custom_compile(&custom, PATTERN_UNIT, "[0-9]([^0-9M]*)M?$");
 }
 
 static int stream_byte(uint8_t byte)
@@ -139,7 +137,7 @@ static const char *check_reader(const struct sample *sample, const uint8_t *data
 static const char *check_finding(const struct capture *capture, const struct finding *finding)
 {
 	struct capture seen = { capture->bytes, capture->len, finding->parity };
-	struct custom_format found;
+	struct custom_format found = { };
 	struct reader reader;
 	bool read = false;
 
@@ -150,7 +148,7 @@ static const char *check_finding(const struct capture *capture, const struct fin
 		if ((i < seen.len ? reader_byte(&reader, capture_byte(&seen, i)) :
 				    reader_idle(&reader)) == READING)
 			read = !strcmp(reader.text, finding->reading);
-	finding_close(&reader, &found);
+	custom_free(&found);
 
 	return read ? NULL : "learn's reading is not the last";
 }

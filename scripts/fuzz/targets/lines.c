@@ -61,7 +61,7 @@ const char *fuzz_property(const uint8_t *data, size_t len)
 		memcpy(text + times * len, data + 1, len);
 
 	comparable = !latest && strlen(text) == size && !lines_from_text(&whole, text, &error);
-	lines_from_fd(&stream, file_with(text, size), &error);
+	lines_from_fd(&stream, file_with(text, size));
 	wrong = check_messages(&stream, comparable ? &whole : NULL, latest);
 
 	free(stream.text);

@@ -28,7 +28,7 @@ const char *fuzz_property(const uint8_t *data, size_t len)
 	struct psf psf = { };
 	struct error error;
 
-	bytes_resize(&psf.file, len, "input", &error);
+	bytes_resize(&psf.file, len);
 	memcpy(psf.file.data, data, len);
 
 	if (unpack(&first, &psf) && !psf_build(&psf, &first, &error) &&

@@ -3,7 +3,6 @@
 #ifndef BASE_H
 #define BASE_H
 
-#include <dirent.h>
 #include <err.h>
 #include <limits.h>
 #include <stdbool.h>
@@ -13,6 +12,8 @@
 
 #include "config.h"
 #include "error.h"
+#include "files.h"
+#include "scope.h"
 #include "values.h"
 
 /* The tests set this prefix of all paths, to run the tool on a mock of the drivers' files */
@@ -26,6 +27,11 @@
 
 /* The LED class device of a display has the name of the display, and this ending */
 #define BACKLIGHT	"::backlight"
+
+#define ALPHANUMERICS	"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+
+/* udev gives its programs no PATH. Where /usr is merged, /bin is a link into it. */
+#define SYSTEMCTL	ROOT "/bin/systemctl"
 
 /* The driver's limits: the bytes of a frame and of a message, and the milliseconds of a setting */
 #define MAX_FRAME	4096
@@ -71,12 +77,9 @@ unsigned int sysfs_number(const char *class, const char *name, const char *file)
 /* Reads "brightness" or "max_brightness" of a display. Returns 0 if that cannot be read. */
 unsigned int backlight_read(const char *display, const char *file);
 
-/* Returns 0, or a positive errno */
+/* These return 0, or a positive errno */
 int sysfs_write(const char *class, const char *name, const char *file, const void *buf, size_t len);
-
-/* Lists the devices of a class by name. Returns their number, or -1 if its module is not loaded. */
-int sysfs_list(const char *class, struct dirent ***entries);
-void sysfs_list_free(struct dirent **entries, int count);
+int sysfs_put(const char *class, const char *name, const char *file, const char *text);
 
 /* display.c */
 bool display_exists(const char *name);
@@ -93,14 +96,8 @@ int display_load(struct display *display, const char *name, struct error *error)
  */
 int display_find(struct display *display, const char *name, struct error *error);
 
-/* As display_find(), for a @command that cannot work on digits */
-int display_find_matrix(struct display *display, const char *name, const char *command,
-			struct error *error);
-
 /* As fail(), with advice on why using the display's @file gave the errno @errnum */
 int display_error(struct error *error, const char *name, const char *file, int errnum);
-int display_write(const char *name, const char *file, const void *buf, size_t len,
-		  struct error *error);
 
 /* Whether it shows a text that stays true without its writer, unlike a time or a weight */
 bool display_has_lasting_text(const char *name);
@@ -108,8 +105,8 @@ bool display_has_lasting_text(const char *name);
 /* Tells whether @name is a zone of the display @parent, or of any display if that is NULL */
 bool zone_of(const char *name, const char *parent);
 
-/* As sysfs_list(), for the zones of @parent. The lowest is first, and later ones lie over it. */
-int zones_list(const char *parent, struct dirent ***zones);
+/* As folder_list(), for the zones of @parent. The lowest is first, and later ones lie over it. */
+char **zones_list(const char *parent);
 
 /* Accepts WxH+X+Y, and nothing else */
 bool area_parse(const char *text, struct area *area);
@@ -123,14 +120,29 @@ static inline int64_t earlier(int64_t a, int64_t b)
 	return a < b ? a : b;
 }
 
-/* As "mkdir -p", as far as the user may. Everybody can read the new folders, whatever the umask. */
-void folders_make(const char *path);
+static inline bool has_systemd(void)
+{
+	return !access(ROOT "/run/systemd/system", F_OK);
+}
+
+/* Appends to the string @text, whose buffer has @size bytes. Returns NULL if that is too small. */
+[[gnu::format(printf, 3, 4)]] char *append(char *text, size_t size, const char *format, ...);
+
+/* As sprintf(), for a path or a name, which is "" if it is too long. It lasts to the block's end. */
+#define formatted(...)	(append((char[PATH_MAX]) { }, PATH_MAX, __VA_ARGS__) ?: "")
+
+/* Whether @name has 1 to @most bytes, all of them letters, digits, - or _ */
+bool is_plain_name(const char *name, size_t most);
+
+/* Finds a file by its path from this program's folder: where it was built, or once installed */
+int own_file_find(char path[PATH_MAX], const char *built, const char *installed,
+		  struct error *error);
 
 /* Finds leddisp-@name, one of the programs that need libraries */
 int program_find(const char *name, char path[PATH_MAX], struct error *error);
 
-/* Call this after storing something in @folder. It warns once if the next boot will undo that. */
-void warn_if_lost_at_boot(const char *folder);
+/* Runs a program to its end. Returns its status as wait() gives it, or -1 if it cannot start. */
+int program_run(const char *program, char * const *words);
 
 /* As fail(), for a @file that needs a library which was missing when the tool was built */
 int fail_library(struct error *error, const char *file, const char *library, const char *package);

@@ -7,46 +7,28 @@
 
 #include "bytes.h"
 
-int bytes_resize(struct bytes *bytes, size_t len, const char *subject, struct error *error)
+void bytes_resize(struct bytes *bytes, size_t len)
 {
-	uint8_t *data = realloc(bytes->data, len + 1);
-
-	if (!data)
-		return fail(error, "%s: out of memory", subject);
-	data[len] = '\0';
-	*bytes = (struct bytes){ data, len };
-
-	return 0;
-}
-
-static int read_all(struct bytes *bytes, int fd, const char *path, size_t max, struct error *error)
-{
-	size_t len = 0;
-
-	for (ssize_t got = 1; got; len += got) {
-		size_t room = len > max / 2 ? max + 1 : 2 * len ?: 4096;
-
-		if (len > max)
-			return fail(error, "%s is larger than %zu MiB", path, max / MIB);
-		if (len == bytes->len && bytes_resize(bytes, room, path, error))
-			return -1;
-		got = read(fd, bytes->data + len, bytes->len - len);
-		if (got < 0)
-			return fail_errno(error, "cannot read %s", path);
-	}
-
-	return bytes_resize(bytes, len, path, error);
+	*bytes = (struct bytes){ must_have(realloc(bytes->data, len + 1)), len };
+	bytes->data[len] = '\0';
 }
 
 int bytes_read_file(struct bytes *bytes, const char *path, unsigned int max_mib,
 		    struct error *error)
 {
-	int fd = open(path, O_RDONLY | O_CLOEXEC), ret;
+	scoped_fd fd = open(path, O_RDONLY | O_CLOEXEC);
+	size_t len = 0, max = (size_t)max_mib * MIB;
 
-	if (fd < 0)
-		return fail_errno(error, "cannot read %s", path);
-	ret = read_all(bytes, fd, path, (size_t)max_mib * MIB, error);
-	close(fd);
+	for (ssize_t got = 1; got; len += got) {
+		if (len > max)
+			return fail(error, "%s is larger than %u MiB", path, max_mib);
+		if (len == bytes->len)
+			bytes_resize(bytes, len > max / 2 ? max + 1 : 2 * len ?: 4096);
+		got = fd < 0 ? -1 : read(fd, bytes->data + len, bytes->len - len);
+		if (got < 0)
+			return fail_errno(error, "cannot read %s", path);
+	}
+	bytes_resize(bytes, len);
 
-	return ret;
+	return 0;
 }

@@ -11,8 +11,8 @@ struct bytes {
 	size_t len;
 };
 
-/* Keeps the content, and puts a NUL after the new end. @subject is for the error's message. */
-int bytes_resize(struct bytes *bytes, size_t len, const char *subject, struct error *error);
+/* Keeps the content, and puts a NUL after the new end */
+void bytes_resize(struct bytes *bytes, size_t len);
 
 /* Reads a file or a pipe to its end. It fails if there are more than @max_mib MiB. */
 int bytes_read_file(struct bytes *bytes, const char *path, unsigned int max_mib,

@@ -2,8 +2,6 @@
 /* The files in /etc/leddisp: lines of "name = value" */
 
 #include <ctype.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,6 +9,7 @@
 
 #define ASCII_BLANKS	" \t\v\f"
 #define BEFORE_QUOTE	" ([{=:,"
+#define WARNING		"%s:%u: warning: "
 
 /* A # within a word is text in all but the first. PROSE also keeps blanks that are not ASCII. */
 enum value_kind { WORD, ADDRESS, PROSE, COMMAND };
@@ -34,29 +33,6 @@ static const struct lookalike {
 	{ 0xfeff, 0xfeff, "a byte-order mark", true },
 	{ 0xff01, 0xff5e, "a full-width character", false },
 };
-
-int config_fail(struct error *error, const struct config_line *line, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vfail(error, EXIT_FAILURE, format, args);
-	va_end(args);
-
-	return line->path ? error_prefix(error, "%s:%u: ", line->path, line->number) : -1;
-}
-
-[[gnu::format(printf, 2, 3)]]
-static void config_warning(const struct config_line *line, const char *format, ...)
-{
-	va_list args;
-
-	fprintf(stderr, "leddisp: %s:%u: warning: ", line->path, line->number);
-	va_start(args, format);
-	vfprintf(stderr, format, args);
-	va_end(args);
-	fputc('\n', stderr);
-}
 
 /* A URL may hold a secret, so a warning quotes no @part of it */
 static const char *for_log(const struct config_line *line, const char *part)
@@ -116,7 +92,7 @@ static void name_lookalike(const struct config_line *line, const char *text)
 	while (*text && !row)
 		row = next_lookalike(&text, &code);
 	if (row)
-		config_warning(line, "this line has %s, U+%04X", row->name, code);
+		warnx(WARNING "this line has %s, U+%04X", line->path, line->number, row->name, code);
 }
 
 /* Quotes keep blanks and a #. The value ends at the first quote that only a comment follows. */
@@ -137,9 +113,10 @@ static char *parse_quoted(const struct config_line *line, char *value)
 
 		*end = '\0';
 		if (strchr(value, quote))
-			config_warning(line,
-				       "only the outer quotes go, which leaves: %s. To keep all, put %s quotes around the whole value",
-				       for_log(line, value), quote == '"' ? "single" : "double");
+			warnx(WARNING
+			      "only the outer quotes go, which leaves: %s. To keep all, put %s quotes around the whole value",
+			      line->path, line->number, for_log(line, value),
+			      quote == '"' ? "single" : "double");
 		return value;
 	}
 
@@ -202,8 +179,8 @@ static char *parse_bare(const struct config_line *line, char *value, enum value_
 	bool nests = kind == COMMAND && value + strcspn(value, "$`") < hash;
 
 	if (*hash && (ends_word || starts_word) && !(nests && strpbrk(hash, ")}`")))
-		config_warning(line, "'%s' is a comment. To keep it in the value, use quotes",
-			       for_log(line, hash));
+		warnx(WARNING "'%s' is a comment. To keep it in the value, use quotes", line->path,
+		      line->number, for_log(line, hash));
 	if (!nests)
 		*hash = '\0';
 
@@ -236,6 +213,9 @@ static int add_setting(struct config *config, struct config_line *line, char *va
 	if (index == MAX_CONFIG_SETTINGS)
 		return config_fail(error, line, "a file may have at most %u settings",
 				   MAX_CONFIG_SETTINGS);
+	for (size_t i = 0; !config->pages && i < index; i++)
+		if (!strcasecmp(line->name, config->lines[i].name))
+			return config_fail(error, line, "'%s' is set twice", line->name);
 
 	parse_value(line, value, page);
 	config->lines[index] = *line;
@@ -293,7 +273,7 @@ static int parse_text(struct config *config, size_t len, struct error *error)
 		/* A NUL before the file's end has ended the line early */
 		if (!is_utf8(text, end - text + (!*end && end < config->text + len))) {
 			fail_not_utf8(error, config->path);
-			return error_prefix(error, "%s:%u: ", config->path, number);
+			return fail(error, "%s:%u: %s", config->path, number, error->text);
 		}
 
 		rest = end + returns + feed;
@@ -306,29 +286,19 @@ static int parse_text(struct config *config, size_t len, struct error *error)
 	return 0;
 }
 
-static int read_text(struct config *config, struct error *error)
-{
-	struct bytes file = { };
-	int ret = bytes_read_file(&file, config->path, MAX_CONFIG_MIB, error);
-
-	config->text = (char *)file.data;
-
-	return ret ?: parse_text(config, file.len, error);
-}
-
 int config_load(struct config *config, const char *path, enum config_syntax syntax,
 		struct error *error)
 {
-	*config = (struct config){ .path = strdup(path) };
-	config->lines = reallocarray(NULL, MAX_CONFIG_SETTINGS, sizeof(*config->lines));
+	struct bytes file = { };
+	int ret = bytes_read_file(&file, path, MAX_CONFIG_MIB, error);
+
+	*config = (struct config){ .path = must_have(strdup(path)), .text = (char *)file.data };
+	config->lines = must_have(malloc(MAX_CONFIG_SETTINGS * sizeof(*config->lines)));
 	if (syntax == CONFIG_PAGES)
-		config->pages = reallocarray(NULL, MAX_CONFIG_PAGES, sizeof(*config->pages));
+		config->pages = must_have(malloc(MAX_CONFIG_PAGES * sizeof(*config->pages)));
 
-	if (!config->path || !config->lines || (syntax == CONFIG_PAGES && !config->pages))
-		fail(error, "%s: out of memory", path);
-	else if (!read_text(config, error))
+	if (!ret && !parse_text(config, file.len, error))
 		return 0;
-
 	config_free(config);
 
 	return -1;

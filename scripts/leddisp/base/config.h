@@ -40,16 +40,12 @@ struct config {
 	char *path, *text;
 };
 
-/* Only a display's file may have pages */
+/* Only a display's file may have pages. In any other, no name may come twice. */
 enum config_syntax { CONFIG_PLAIN, CONFIG_PAGES };
 
 /* After a failure @config is empty, so that freeing it is harmless but not needed */
 int config_load(struct config *config, const char *path, enum config_syntax syntax,
 		struct error *error);
 void config_free(struct config *config);
-
-/* As fail(), with "PATH:NUMBER: " before the message */
-[[gnu::format(printf, 3, 4)]]
-int config_fail(struct error *error, const struct config_line *line, const char *format, ...);
 
 #endif /* CONFIG_H */

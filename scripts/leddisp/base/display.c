@@ -37,35 +37,28 @@ bool zone_of(const char *name, const char *parent)
 
 static int by_layer(const void *a, const void *b)
 {
-	const struct dirent * const *first = a, * const *second = b;
-	unsigned int lower = sysfs_number(DISPLAYS, (*first)->d_name, "layer");
-	unsigned int upper = sysfs_number(DISPLAYS, (*second)->d_name, "layer");
+	unsigned int lower = sysfs_number(DISPLAYS, *(char * const *)a, "layer");
+	unsigned int upper = sysfs_number(DISPLAYS, *(char * const *)b, "layer");
 
 	return (lower > upper) - (lower < upper);
 }
 
 /* Each zone is in PARENT/zone.N/leddisp, so the other displays need not be looked at */
-int zones_list(const char *parent, struct dirent ***zones)
+char **zones_list(const char *parent)
 {
-	char path[PATH_MAX];
-	int all, count = 0;
+	char **zones = NULL;
+	size_t count = 0;
 
-	snprintf(path, sizeof(path), DISPLAYS "/%s", parent);
-	all = sysfs_list(path, zones);
-	for (int i = 0; i < all; i++) {
-		struct dirent *entry = (*zones)[i], **inner = NULL;
-
-		snprintf(path, sizeof(path), DISPLAYS "/%s/%s/leddisp", parent, entry->d_name);
-		if (!strncmp(entry->d_name, "zone.", strlen("zone.")) &&
-		    sysfs_list(path, &inner) > 0)
-			(*zones)[count++] = *inner;
-		free(inner);
-		free(entry);
+	for_each_name(entry, folder_list(formatted(DISPLAYS "/%s", parent))) {
+		if (strncmp(entry, "zone.", strlen("zone.")))
+			continue;
+		for_each_name(zone, folder_list(formatted(DISPLAYS "/%s/%s/leddisp", parent, entry)))
+			zones = names_add(zones, count++, zone);
 	}
 	if (count)
-		qsort(*zones, count, sizeof(**zones), by_layer);
+		qsort(zones, count, sizeof(*zones), by_layer);
 
-	return count;
+	return zones;
 }
 
 bool area_parse(const char *text, struct area *area)
@@ -105,61 +98,35 @@ static bool is_whole(const char *name)
 	return !zone_of(name, NULL) && sysfs_is(DISPLAYS, name, "group", "");
 }
 
-/* Returns the entry that has this name, or for NULL the only whole display */
-static const char *choose(struct dirent **entries, int count, const char *name, struct error *error)
-{
-	const char *chosen = NULL;
-	int matches = 0;
-
-	for (int i = 0; i < count; i++) {
-		if (name ? !strcmp(name, entries[i]->d_name) : is_whole(entries[i]->d_name)) {
-			chosen = entries[i]->d_name;
-			matches++;
-		}
-	}
-	if (matches == 1)
-		return chosen;
-
-	if (count <= 0)
-		fail(error,
-		     "%s. Make one with 'sudo leddisp add max7221' for digits, or 'sudo leddisp add max7221,type=matrix,chips=4' for a 32x8 strip.\n"
-		     "If a display that you added is missing, 'sudo leddisp add --stored' says why. For one from a dtoverlay line, see 'sudo dmesg'",
-		     count ? "the leddisp module is not loaded, so there is no display" :
-			     "there is no display");
-	else if (name)
-		fail(error, "there is no display '%s'. Choose from:", name);
-	else if (!matches)
-		fail(error,
-		     "the group of these displays is missing; 'sudo dmesg' may say why. Or name one of:");
-	else
-		fail(error, "there are several displays. Name one of:");
-	for (int i = 0; i < count; i++)
-		fail(error, "%s %s", error->text, entries[i]->d_name);
-
-	return NULL;
-}
-
 int display_find(struct display *display, const char *name, struct error *error)
 {
-	struct dirent **entries;
-	int count = sysfs_list(DISPLAYS, &entries), ret;
+	char chosen[NAME_MAX + 1], all[sizeof(error->text)] = "";
+	int matches = 0;
 
-	name = choose(entries, count, name, error);
-	ret = name ? display_load(display, name, error) : -1;
-	sysfs_list_free(entries, count);
+	if (name && display_name_exists(name))
+		return display_load(display, name, error);
 
-	return ret;
-}
+	for_each_name(entry, folder_list(DISPLAYS)) {
+		append(all, sizeof(all), " %s", entry);
+		if (!name && is_whole(entry) && !matches++)
+			strcpy(chosen, entry);
+	}
+	if (matches == 1)
+		return display_load(display, chosen, error);
 
-int display_find_matrix(struct display *display, const char *name, const char *command,
-			struct error *error)
-{
-	if (display_find(display, name, error))
-		return -1;
-	if (!display->matrix)
-		return fail(error, "%s needs a matrix, and %s has digits", command, display->name);
+	if (!*all)
+		return fail(error,
+			    "%sthere is no display. Make one with 'sudo leddisp add max7221' for digits, or 'sudo leddisp add max7221,type=matrix,chips=4' for a 32x8 strip.\n"
+			    "If a display that you added is missing, 'sudo leddisp add --stored' says why. For one from a dtoverlay line, see 'sudo dmesg'",
+			    access(DISPLAYS, F_OK) ? "the leddisp module is not loaded, so " : "");
+	if (name)
+		return fail(error, "there is no display '%s'. Choose from:%s", name, all);
+	if (matches)
+		return fail(error, "there are several displays. Name one of:%s", all);
 
-	return 0;
+	return fail(error,
+		    "the group of these displays is missing; 'sudo dmesg' may say why. Or name one of:%s",
+		    all);
 }
 
 int display_error(struct error *error, const char *name, const char *file, int errnum)
@@ -178,12 +145,4 @@ int display_error(struct error *error, const char *name, const char *file, int e
 	return fail(error,
 		    "%s has no file %s. If leddisp was upgraded, reboot to load the new modules",
 		    name, file);
-}
-
-int display_write(const char *name, const char *file, const void *buf, size_t len,
-		  struct error *error)
-{
-	int errnum = sysfs_write(DISPLAYS, name, file, buf, len);
-
-	return errnum ? display_error(error, name, file, errnum) : 0;
 }

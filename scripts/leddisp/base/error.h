@@ -4,12 +4,11 @@
  *
  * A function that can fail takes the caller's struct error as its last argument.
  * It returns 0 on success, or fills the struct and returns -1. Only a command
- * decides whether a failure ends the program, by calling die().
+ * decides whether a failure ends the program, by calling die(). The exception
+ * is a lack of memory, which nothing could mend.
  */
 #ifndef ERROR_H
 #define ERROR_H
-
-#include <stdarg.h>
 
 #define EXIT_USAGE	2
 
@@ -19,22 +18,27 @@ struct error {
 	char text[1024];	/* The message for the user. A longer one loses its middle. */
 };
 
-/* These fill @error and return -1. An argument may be the old text of @error itself. */
-[[gnu::format(printf, 2, 3)]] int fail(struct error *error, const char *format, ...);
+struct config_line;
 
-/* As fail(), and appends a colon and the description of errno */
-[[gnu::format(printf, 2, 3)]] int fail_errno(struct error *error, const char *format, ...);
+/*
+ * Fills @error and returns -1. An argument may be the old text of @error itself.
+ * If there is a @line and it is from a file, the message starts with "PATH:NUMBER: ".
+ */
+[[gnu::format(printf, 4, 5)]]
+int fail_at(struct error *error, int status, const struct config_line *line, const char *format,
+	    ...);
 
-/* As fail(), for a mistake on the command line: the status is EXIT_USAGE */
-[[gnu::format(printf, 2, 3)]] int fail_usage(struct error *error, const char *format, ...);
-
-/* For functions like these, with a @status of their own */
-int vfail(struct error *error, int status, const char *format, va_list args);
-
-/* Puts text, such as "FILE: ", before the message of a filled @error, and keeps its status */
-[[gnu::format(printf, 2, 3)]] int error_prefix(struct error *error, const char *format, ...);
+#define fail_with(error, status, ...)	fail_at(error, status, NULL, __VA_ARGS__)
+#define fail(error, ...)		fail_with(error, 1, __VA_ARGS__)
+#define fail_errno(error, format, ...)	fail(error, format ": %m", ##__VA_ARGS__)
+#define fail_usage(error, ...)		fail_with(error, EXIT_USAGE, __VA_ARGS__)
+#define config_fail(error, line, ...)	fail_at(error, 1, line, __VA_ARGS__)
 
 /* Prints the message on standard error, and returns the exit status */
 int error_print(const struct error *error);
+
+/* These pass on the result of malloc(), signalfd() or the like. If it has failed, they exit. */
+void *must_have(void *memory);
+int must_open(int fd);
 
 #endif /* ERROR_H */

@@ -14,11 +14,7 @@ bool font_is_built_in(const char *name)
 
 bool font_is_installed(const char *name)
 {
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), FONTS "/%s.psf", name);
-
-	return !access(path, F_OK);
+	return !access(formatted(FONTS "/%s.psf", name), F_OK);
 }
 
 bool font_name_is_valid(const char *name)

@@ -5,12 +5,9 @@
 
 #include "base.h"
 
-#define FIRMWARE	ROOT "/lib/firmware"
-#define FONTS		FIRMWARE "/leddisp"
+#define FONTS		ROOT "/lib/firmware/leddisp"
 #define MAX_FONT_NAME	64
-
-#define LETTERS		"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
-#define NAME_LETTERS	LETTERS "-_."
+#define NAME_LETTERS	ALPHANUMERICS "-_."
 
 bool font_is_built_in(const char *name);
 bool font_is_installed(const char *name);

@@ -133,13 +133,11 @@ static int open_if_read(const char *port, bool text_too)
 
 static int open_where(const char *file, const char *value, bool text_too)
 {
-	struct dirent **ports;
-	int count = sysfs_list(PORTS, &ports), fd = -1;
+	int fd = -1;
 
-	for (int i = 0; i < count && fd < 0; i++)
-		if (sysfs_is(PORTS, ports[i]->d_name, file, value))
-			fd = open_if_read(ports[i]->d_name, text_too);
-	sysfs_list_free(ports, count);
+	for_each_name(port, folder_list(PORTS))
+		if (fd < 0 && sysfs_is(PORTS, port, file, value))
+			fd = open_if_read(port, text_too);
 
 	return fd;
 }

@@ -44,8 +44,7 @@ void share_close(struct share *share)
 	int *fds[] = { &share->claim.fd, &share->scrolling, &share->transition };
 
 	for (size_t i = 0; i < ARRAY_SIZE(fds); i++) {
-		if (*fds[i] >= 0)
-			close(*fds[i]);
+		fd_close(fds[i]);
 		*fds[i] = -1;
 	}
 	share->claim.until = 0;

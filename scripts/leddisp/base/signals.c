@@ -48,16 +48,13 @@ void signals_release(unsigned int which)
 	sigprocmask(SIG_UNBLOCK, &set, NULL);
 }
 
-int signals_open(unsigned int which, struct error *error)
+int signals_open(unsigned int which)
 {
 	sigset_t set = set_of(which);
-	int fd = signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
 
-	if (fd < 0)
-		return fail_errno(error, "cannot wait for signals");
 	sigprocmask(SIG_BLOCK, &set, NULL);
 
-	return fd;
+	return must_open(signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK));
 }
 
 int signals_read(int fd)

@@ -28,8 +28,8 @@ unsigned int signals_hold(unsigned int which);
 /* Ends the holding. A signal that has come meanwhile, and was not read, strikes now. */
 void signals_release(unsigned int which);
 
-/* As signals_hold(). Returns a descriptor that is readable once one of them has come, or -1. */
-int signals_open(unsigned int which, struct error *error);
+/* As signals_hold(). Returns a descriptor that is readable once one of them has come. */
+int signals_open(unsigned int which);
 
 /*
  * A shell starts a script's background jobs with SIGINT ignored. Call this first in a command for

@@ -22,22 +22,15 @@ int sysfs_open(const char *class, const char *name, const char *file, int flags)
 
 bool sysfs_exists(const char *class, const char *name, const char *file)
 {
-	int fd = sysfs_open(class, name, file, O_PATH);
-
-	return fd >= 0 && !close(fd);
+	return !access(formatted("%s/%s/%s", class, name, file), F_OK);
 }
 
 ssize_t sysfs_read(const char *class, const char *name, const char *file, void *buf, size_t size)
 {
-	int fd = sysfs_open(class, name, file, O_RDONLY);
+	scoped_fd fd = sysfs_open(class, name, file, O_RDONLY);
 	ssize_t len = fd < 0 ? -1 : read(fd, buf, size);
 
-	if (len < 0)
-		len = -errno;
-	if (fd >= 0)
-		close(fd);
-
-	return len;
+	return len < 0 ? -errno : len;
 }
 
 char *sysfs_line(const char *class, const char *name, const char *file, char line[SYSFS_LINE])
@@ -66,39 +59,17 @@ unsigned int sysfs_number(const char *class, const char *name, const char *file)
 
 unsigned int backlight_read(const char *display, const char *file)
 {
-	char led[NAME_MAX + sizeof(BACKLIGHT)];
-
-	snprintf(led, sizeof(led), "%s" BACKLIGHT, display);
-
-	return sysfs_number(LEDS, led, file);
+	return sysfs_number(LEDS, formatted("%s" BACKLIGHT, display), file);
 }
 
 int sysfs_write(const char *class, const char *name, const char *file, const void *buf, size_t len)
 {
-	int fd = sysfs_open(class, name, file, O_WRONLY);
-	int error = fd < 0 || write(fd, buf, len) < 0 ? errno : 0;
+	scoped_fd fd = sysfs_open(class, name, file, O_WRONLY);
 
-	if (fd >= 0)
-		close(fd);
-
-	return error;
+	return fd < 0 || write(fd, buf, len) < 0 ? errno : 0;
 }
 
-static int is_visible(const struct dirent *entry)
+int sysfs_put(const char *class, const char *name, const char *file, const char *text)
 {
-	return entry->d_name[0] != '.';
-}
-
-int sysfs_list(const char *class, struct dirent ***entries)
-{
-	*entries = NULL;
-
-	return scandir(class, entries, is_visible, versionsort);
-}
-
-void sysfs_list_free(struct dirent **entries, int count)
-{
-	while (count > 0)
-		free(entries[--count]);
-	free(entries);
+	return sysfs_write(class, name, file, text, strlen(text));
 }

@@ -1,19 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Small helpers that all layers need */
 
-#include <stdlib.h>
+#include <spawn.h>
+#include <stdarg.h>
 #include <string.h>
 #include <sys/auxv.h>
-#include <sys/stat.h>
-#include <sys/vfs.h>
+#include <sys/wait.h>
 #include <time.h>
-#include <unistd.h>
 
 #include "base.h"
-
-/* As in <linux/magic.h>, which a build with musl may lack */
-#define OVERLAYFS_SUPER_MAGIC	0x794c7630
-#define TMPFS_MAGIC		0x01021994
 
 int64_t clock_read(clockid_t clock)
 {
@@ -29,57 +24,56 @@ int64_t now_ns(void)
 	return clock_read(CLOCK_MONOTONIC);
 }
 
-void folders_make(const char *path)
+char *append(char *text, size_t size, const char *format, ...)
 {
-	mode_t mask = umask(0);
-	char part[PATH_MAX];
+	size_t len = strlen(text);
+	va_list args;
 
-	for (const char *end = path; *end;) {
-		end = strchrnul(end + 1, '/');
-		snprintf(part, sizeof(part), "%.*s", (int)(end - path), path);
-		mkdir(part, 0755);
-	}
-	umask(mask);
+	va_start(args, format);
+	len += vsnprintf(text + len, size - len, format, args);
+	va_end(args);
+
+	return len < size ? text : NULL;
 }
 
-/* It lies beside this program where both were built, and in libexec once they are installed */
-int program_find(const char *name, char path[PATH_MAX], struct error *error)
+bool is_plain_name(const char *name, size_t most)
 {
-	static const char * const folders[] = { "", "/../libexec/leddisp" };
+	size_t len = strspn(name, ALPHANUMERICS "-_");
+
+	return len && len <= most && !name[len];
+}
+
+int own_file_find(char path[PATH_MAX], const char *built, const char *installed,
+		  struct error *error)
+{
 	char self[PATH_MAX];
 
 	if (!realpath((const char *)getauxval(AT_EXECFN), self))
 		return fail_errno(error, "cannot find the folder of this program");
 	*strrchr(self, '/') = '\0';
 
-	for (size_t i = 0; i < ARRAY_SIZE(folders); i++)
-		if (snprintf(path, PATH_MAX, "%s%s/leddisp-%s", self, folders[i], name) <
-		    PATH_MAX && !access(path, F_OK))
-			return 0;
+	if (realpath(formatted("%s/%s", self, built), path) ||
+	    realpath(formatted("%s/%s", self, installed), path))
+		return 0;
 
-	return fail(error, "cannot run %s: No such file. Was it left out of the build?", path);
+	return fail(error, "cannot find %s/%s: %m. Was it left out of the build?", self, installed);
 }
 
-static bool lies_on(const char *path, int type)
+int program_find(const char *name, char path[PATH_MAX], struct error *error)
 {
-	struct statfs info;
-
-	return !statfs(path, &info) && (int)info.f_type == type;
+	return own_file_find(path, formatted("leddisp-%s", name),
+			     formatted("../libexec/leddisp/leddisp-%s", name), error);
 }
 
-/* Raspberry Pi OS and Armbian both use Debian's overlayroot, which keeps changes in this tmpfs */
-void warn_if_lost_at_boot(const char *folder)
+int program_run(const char *program, char * const *words)
 {
-	static bool warned;
+	pid_t child;
+	int status;
 
-	if (warned || !lies_on(folder, OVERLAYFS_SUPER_MAGIC) ||
-	    !lies_on("/media/root-rw", TMPFS_MAGIC))
-		return;
+	if (posix_spawnp(&child, program, NULL, NULL, words, environ))
+		return -1;
 
-	warnx("this change is lost at the next boot, since %s is on an overlay in memory. %s",
-	      folder,
-	      "Turn the overlay off in raspi-config or armbian-config, reboot, and do this again");
-	warned = true;
+	return waitpid(child, &status, 0) < 0 ? -1 : status;
 }
 
 int fail_library(struct error *error, const char *file, const char *library, const char *package)

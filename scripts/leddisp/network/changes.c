@@ -31,22 +31,17 @@ static struct watch files, devices;
 /* The files for texts are left out, or each tick of a clock would wake the service */
 static void watch_settings(void)
 {
-	struct dirent **displays;
-	int count = sysfs_list(DISPLAYS, &displays);
-	char path[PATH_MAX];
-
-	for (int i = 0; i < count; i++) {
+	for_each_name(display, folder_list(DISPLAYS)) {
 		for (size_t n = 0; n < setting_count; n++) {
 			bool led = settings[n].kind == SETTING_BRIGHTNESS;
 
-			if (settings[n].kind >= SETTING_MESSAGE)
-				continue;
-			snprintf(path, sizeof(path), "%s/%s%s/%s", led ? LEDS : DISPLAYS,
-				 displays[i]->d_name, led ? BACKLIGHT : "", settings[n].name);
-			inotify_add_watch(files.fd, path, IN_MODIFY);
+			if (settings[n].kind < SETTING_MESSAGE)
+				inotify_add_watch(files.fd,
+						  formatted(led ? LEDS "/%s" BACKLIGHT "/%s" :
+							    DISPLAYS "/%s/%s", display, settings[n].name),
+						  IN_MODIFY);
 		}
 	}
-	sysfs_list_free(displays, count);
 }
 
 static void tell_listeners(void)

@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -42,9 +41,8 @@ int folder_lock(struct error *error)
 	fd = open(SERVE_FOLDER, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (fd < 0 || (group && !geteuid() && fchown(fd, 0, group->gr_gid)) || fchmod(fd, 02750) ||
 	    flock(fd, LOCK_EX)) {
-		fail_folder(error, "");
-		close(fd);
-		return -1;
+		fd_close(&fd);
+		return fail_folder(error, "");
 	}
 	folder = fd;
 
@@ -53,22 +51,13 @@ int folder_lock(struct error *error)
 
 int folder_write(const char *name, const char *text, struct error *error)
 {
-	int fd, ret = 0;
-
 	if (folder_lock(error))
 		return -1;
+	if (file_replace(folder, DRAFT, name, text, strlen(text), 0640, true))
+		return fail_folder(error, name);
 	warn_if_lost_at_boot(SERVE_FOLDER);
 
-	unlinkat(folder, DRAFT, 0);
-	fd = openat(folder, DRAFT, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-	if (fd < 0 || dprintf(fd, "%s", text) < 0 || fchmod(fd, 0640) || fsync(fd) ||
-	    renameat(folder, DRAFT, folder, name) || fsync(folder)) {
-		ret = fail_folder(error, name);
-		unlinkat(folder, DRAFT, 0);
-	}
-	close(fd);
-
-	return ret;
+	return 0;
 }
 
 int folder_remove(const char *name, struct error *error)
@@ -84,26 +73,9 @@ int folder_remove(const char *name, struct error *error)
 
 int folder_start_service(struct error *error)
 {
-	if (service_available())
+	if (has_systemd())
 		return service_start_unit("leddisp-serve.service", error);
 	warnx("there is no systemd here, so keep 'leddisp serve' running in some other way");
 
 	return 0;
-}
-
-int folder_find_own(char path[PATH_MAX], const char *built, const char *installed,
-		    struct error *error)
-{
-	char self[PATH_MAX], tried[2 * PATH_MAX];
-
-	if (!realpath("/proc/self/exe", self))
-		return fail_errno(error, "cannot find the folder of this program");
-	*strrchr(self, '/') = '\0';
-
-	snprintf(tried, sizeof(tried), "%s/%s", self, built);
-	if (realpath(tried, path))
-		return 0;
-	snprintf(tried, sizeof(tried), "%s/%s", self, installed);
-
-	return realpath(tried, path) ? 0 : fail_errno(error, "cannot find %s", tried);
 }

@@ -15,8 +15,4 @@ int folder_remove(const char *name, struct error *error);
 /* Starts leddisp-serve unless it runs. Without systemd it says what to run instead. */
 int folder_start_service(struct error *error);
 
-/* Finds a file by its path from this program's folder: where it was built, or once installed */
-int folder_find_own(char path[PATH_MAX], const char *built, const char *installed,
-		    struct error *error);
-
 #endif /* FOLDER_H */

@@ -9,11 +9,10 @@
 
 #define ENDING		".token"
 #define HEX		"0123456789abcdef"
-#define NAME_BYTES	"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
 
 int invitation_check_name(const char *name, struct error *error)
 {
-	if (*name && strlen(name) <= MAX_SENDER && !name[strspn(name, NAME_BYTES)])
+	if (is_plain_name(name, MAX_SENDER))
 		return 0;
 
 	return fail_usage(error, "a name has 1 to %u of a-z, A-Z, 0-9, - and _, unlike '%s'",
@@ -52,28 +51,22 @@ static bool load(struct invitation *invitation, const char *path)
 
 void invitations_load(struct invitations *invitations)
 {
-	struct dirent **files;
-	int count = sysfs_list(SERVE_FOLDER, &files);
-	char path[PATH_MAX];
-	struct error unused;
-
 	invitations->count = 0;
-	for (int i = 0; i < count && invitations->count < MAX_INVITATIONS; i++) {
-		char *name = files[i]->d_name, *ending = strrchr(name, '.');
+	for_each_name(name, folder_list(SERVE_FOLDER)) {
+		const char *path = formatted(SERVE_FOLDER "/%s", name);
 		struct invitation invitation = { };
+		char *ending = strrchr(name, '.');
 
-		if (!ending || strcmp(ending, ENDING))
+		if (!ending || strcmp(ending, ENDING) || invitations->count == MAX_INVITATIONS)
 			continue;
-		snprintf(path, sizeof(path), SERVE_FOLDER "/%s", name);
 		*ending = '\0';
-		if (invitation_check_name(name, &unused) || !load(&invitation, path)) {
+		if (!is_plain_name(name, MAX_SENDER) || !load(&invitation, path)) {
 			log_line("%s is damaged or cannot be read, and admits nobody", path);
 			continue;
 		}
-		memcpy(invitation.name, name, strlen(name));
+		strcpy(invitation.name, name);
 		invitations->all[invitations->count++] = invitation;
 	}
-	sysfs_list_free(files, count);
 }
 
 struct invitation *invitations_match(struct invitations *invitations, const char *token)
@@ -110,7 +103,6 @@ struct invitation *invitations_find(struct invitations *invitations, const char 
 
 int invitation_store(struct invitation *invitation, struct error *error)
 {
-	char file[NAME_MAX + 1], text[128];
 	uint8_t bytes[TOKEN_DIGITS / 2];
 
 	if (getentropy(bytes, sizeof(bytes)))
@@ -118,18 +110,12 @@ int invitation_store(struct invitation *invitation, struct error *error)
 	for (size_t i = 0; i < sizeof(bytes); i++)
 		sprintf(invitation->token + 2 * i, "%02x", bytes[i]);
 
-	snprintf(file, sizeof(file), "%s" ENDING, invitation->name);
-	snprintf(text, sizeof(text), "token = %s\nguest = %s\n", invitation->token,
-		 invitation->guest ? "yes" : "no");
-
-	return folder_write(file, text, error);
+	return folder_write(formatted("%s" ENDING, invitation->name),
+			    formatted("token = %s\nguest = %s\n", invitation->token,
+				      invitation->guest ? "yes" : "no"), error);
 }
 
 int invitation_remove(const char *name, struct error *error)
 {
-	char file[NAME_MAX + 1];
-
-	snprintf(file, sizeof(file), "%s" ENDING, name);
-
-	return folder_remove(file, error);
+	return folder_remove(formatted("%s" ENDING, name), error);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Starts, counts and ends the processes that show alerts and timers */
 
-#include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -10,7 +9,6 @@
 #include <unistd.h>
 
 #include "base/signals.h"
-#include "folder.h"
 #include "jobs.h"
 #include "loop.h"
 
@@ -114,14 +112,10 @@ static void reap([[maybe_unused]] short revents)
 
 int jobs_open(struct error *error)
 {
-	int fd = signals_open(SIGNAL(SIGCHLD), error);
-
-	if (fd < 0)
-		return -1;
-	children = (struct watch){ fd, POLLIN, NEVER, NULL, reap };
+	children = (struct watch){ signals_open(SIGNAL(SIGCHLD)), POLLIN, NEVER, NULL, reap };
 	loop_add(&children);
 
-	return folder_find_own(program, "leddisp", "../../bin/leddisp", error);
+	return own_file_find(program, "leddisp", "../../bin/leddisp", error);
 }
 
 static bool matches(const struct job *job, unsigned int kinds, const char *display,
@@ -137,25 +131,19 @@ static struct job *job_new(const struct request *request, const struct alert_ord
 	struct job *job;
 
 	if (job_count >= (request->guest ? MAX_JOBS / 2 : MAX_JOBS)) {
-		refuse(error, TOO_MANY, "there are too many alerts and timers; end some first");
+		fail_with(error, TOO_MANY, "there are too many alerts and timers; end some first");
 		return NULL;
 	}
 
-	job = calloc(1, sizeof(*job));
-	if (job) {
-		snprintf(job->display, sizeof(job->display), "%s", request->display);
-		snprintf(job->sender, sizeof(job->sender), "%s", request->sender);
-		job->text = alert->text ? strdup(alert->text) : NULL;
-		job->time = alert->time ? strdup(alert->time) : NULL;
-		job->blink = alert->blink;
-		job->wake = alert->wake;
-		if (!job->text == !alert->text && !job->time == !alert->time)
-			return job;
-		job_free(job);
-	}
-	refuse(error, FAILED, "out of memory");
+	job = must_have(calloc(1, sizeof(*job)));
+	snprintf(job->display, sizeof(job->display), "%s", request->display);
+	snprintf(job->sender, sizeof(job->sender), "%s", request->sender);
+	job->text = alert->text ? must_have(strdup(alert->text)) : NULL;
+	job->time = alert->time ? must_have(strdup(alert->time)) : NULL;
+	job->blink = alert->blink;
+	job->wake = alert->wake;
 
-	return NULL;
+	return job;
 }
 
 /* @errnum is the result of spawning it */
@@ -163,7 +151,7 @@ static int job_keep(struct job *job, int errnum, struct error *error)
 {
 	if (errnum) {
 		job_free(job);
-		return refuse(error, FAILED, "the sign cannot start that: %s", strerror(errnum));
+		return fail_with(error, FAILED, "the sign cannot start that: %s", strerror(errnum));
 	}
 
 	jobs[job_count++] = job;
@@ -180,7 +168,7 @@ int jobs_alert(const struct request *request, const struct alert_order *alert, s
 	for (size_t i = 0; i < job_count; i++)
 		own += matches(jobs[i], JOB_ALERT, request->display, request->sender);
 	if (own >= SENDER_ALERTS)
-		return refuse(error, TOO_MANY,
+		return fail_with(error, TOO_MANY,
 			      "%s has %u of your alerts to show already; wait, or dismiss them",
 			      request->display, SENDER_ALERTS);
 

@@ -12,20 +12,16 @@
 /* Enough to name the key whose value is a list or an object */
 #define MAX_NESTING	8
 
-static int take_text(struct keys *keys, const char *text, size_t len, struct error *error)
+static void take_text(struct keys *keys, const char *text, size_t len)
 {
 	while (len && (text[len - 1] == '\n' || text[len - 1] == '\r'))
 		len--;
 
-	keys->json = json_object_new_string_len(text, len);
-	if (!keys->json)
-		return refuse(error, FAILED, "out of memory");
+	keys->json = must_have(json_object_new_string_len(text, len));
 	keys->plain = true;
 	keys->lines[keys->count++] = (struct config_line){
 		.name = "text", .value = json_object_get_string(keys->json),
 	};
-
-	return 0;
 }
 
 /* json-c would cut a key's name off there */
@@ -88,16 +84,16 @@ static int take_key(struct keys *keys, const char *name, struct json_object *val
 			   strcasecmp(name, "value") ? NULL : "null";
 
 	if (keys->count == MAX_KEYS)
-		return refuse(error, REFUSED, "a body has at most %u keys", MAX_KEYS);
+		return fail_with(error, REFUSED, "a body has at most %u keys", MAX_KEYS);
 	if (!text || json_object_is_type(value, json_type_array) ||
 	    json_object_is_type(value, json_type_object))
-		return refuse(error, REFUSED, "'%s' must be a text, a number, true or false", name);
+		return fail_with(error, REFUSED, "'%s' must be a text, a number, true or false", name);
 	if (has_overflowed(value))
-		return refuse(error, REFUSED, "'%s' has too many digits; send it as a text", name);
+		return fail_with(error, REFUSED, "'%s' has too many digits; send it as a text", name);
 	if (!is_utf8(name, strlen(name)) || !is_utf8(text, strlen(text)))
-		return refuse(error, REFUSED, "'%s' is not UTF-8", name);
+		return fail_with(error, REFUSED, "'%s' is not UTF-8", name);
 	if (keys_value(keys, name))
-		return refuse(error, REFUSED, "'%s' is set twice", name);
+		return fail_with(error, REFUSED, "'%s' is set twice", name);
 
 	keys->lines[keys->count++] = (struct config_line){ .name = name, .value = text };
 
@@ -109,24 +105,22 @@ static int take_json(struct keys *keys, const char *text, struct error *error)
 	/* One serves all bodies, since making it costs more than a short body does */
 	static struct json_tokener *tokener;
 
-	tokener = tokener ?: json_tokener_new_ex(MAX_NESTING);
-	if (!tokener)
-		return refuse(error, FAILED, "out of memory");
+	tokener = tokener ?: must_have(json_tokener_new_ex(MAX_NESTING));
 	if (has_escaped_nul(text))
-		return refuse(error, REFUSED, "a text cannot have the character \\u0000");
+		return fail_with(error, REFUSED, "a text cannot have the character \\u0000");
 
 	json_tokener_reset(tokener);
 	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
 	keys->json = json_tokener_parse_ex(tokener, text, strlen(text) + 1);
 	if (!keys->json)
-		return refuse(error, REFUSED, "a body that starts with { must be JSON: %s",
+		return fail_with(error, REFUSED, "a body that starts with { must be JSON: %s",
 			      json_tokener_error_desc(json_tokener_get_error(tokener)));
 
 	json_object_object_foreach(keys->json, name, value)
 		if (take_key(keys, name, drop_zero_fraction(keys, name, value), error))
 			return -1;
 
-	return count_keys(text) > keys->count ? refuse(error, REFUSED, "a key is set twice") : 0;
+	return count_keys(text) > keys->count ? fail_with(error, REFUSED, "a key is set twice") : 0;
 }
 
 int keys_parse(struct keys *keys, const void *body, size_t len, struct error *error)
@@ -137,18 +131,19 @@ int keys_parse(struct keys *keys, const void *body, size_t len, struct error *er
 	keys->plain = false;
 	keys->json = NULL;
 	if (len > MAX_BODY)
-		return refuse(error, TOO_LARGE, "a body has at most %u bytes", MAX_BODY);
+		return fail_with(error, TOO_LARGE, "a body has at most %u bytes", MAX_BODY);
 	if (!len)
 		return 0;
 	if (!is_utf8(body, len))
-		return refuse(error, REFUSED, "the body is not UTF-8 text");
+		return fail_with(error, REFUSED, "the body is not UTF-8 text");
 
 	*(char *)mempcpy(copy, body, len) = '\0';
 	text += mark_length(text, len);
 	if (text[strspn(text, BLANKS)] == '{')
 		return take_json(keys, text, error);
+	take_text(keys, text, strlen(text));
 
-	return take_text(keys, text, strlen(text), error);
+	return 0;
 }
 
 void keys_free(struct keys *keys)

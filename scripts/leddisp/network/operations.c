@@ -35,7 +35,7 @@ static int log_failure(struct error *error)
 {
 	log_line("%s", error->text);
 
-	return refuse(error, FAILED, "the sign has failed; 'journalctl -u leddisp-serve' says why");
+	return fail_with(error, FAILED, "the sign has failed; 'journalctl -u leddisp-serve' says why");
 }
 
 /* For the result of a function of push.h */
@@ -53,7 +53,7 @@ static int pushed(int result, struct error *error)
 
 static int missing(const struct request *request, struct error *error)
 {
-	return refuse(error, MISSING, "there is no display '%s'", request->display);
+	return fail_with(error, MISSING, "there is no display '%s'", request->display);
 }
 
 static int need_display(const struct request *request, struct error *error)
@@ -63,7 +63,7 @@ static int need_display(const struct request *request, struct error *error)
 
 static int forbid(const struct request *request, struct error *error)
 {
-	return refuse(error, FORBIDDEN, "a guest may only look, alert, and keep the page '%s'",
+	return fail_with(error, FORBIDDEN, "a guest may only look, alert, and keep the page '%s'",
 		      request->sender);
 }
 
@@ -84,16 +84,13 @@ struct json_object *op_displays([[maybe_unused]] const struct request *request,
 				[[maybe_unused]] struct error *error)
 {
 	struct json_object *list = json_object_new_array();
-	struct dirent **displays;
-	int count = sysfs_list(DISPLAYS, &displays);
 
-	for (int i = 0; i < count; i++) {
-		struct json_object *state = state_read(displays[i]->d_name);
+	for_each_name(display, folder_list(DISPLAYS)) {
+		struct json_object *state = state_read(display);
 
 		if (state)
 			json_object_array_add(list, state);
 	}
-	sysfs_list_free(displays, count);
 
 	return list;
 }
@@ -118,9 +115,9 @@ static int apply_keys(const struct request *request, struct error *error)
 
 	if (keys_value(keys, "zone") || keys_value(keys, "night") ||
 	    keys_value(keys, "night_brightness"))
-		return refuse(error, REFUSED, "zones and the night are set in the display's file");
+		return fail_with(error, REFUSED, "zones and the night are set in the display's file");
 	if (!keys->count)
-		return refuse(error, REFUSED, "name a setting, as in {\"brightness\": 3}");
+		return fail_with(error, REFUSED, "name a setting, as in {\"brightness\": 3}");
 
 	return checked(settings_check(&plan, request->display, NULL,
 				      keys->plain ? &message : keys->lines, keys->count, error) ||
@@ -193,7 +190,7 @@ static int take_truth(const struct config_line *line, bool *truth, struct error 
 	if (truth_parse(line->value, truth))
 		return 0;
 
-	return refuse(error, REFUSED, "%s is yes or no, not '%s'", line->name, line->value);
+	return fail_with(error, REFUSED, "%s is yes or no, not '%s'", line->name, line->value);
 }
 
 /* Lays the keys over the defaults in @alert. Only a timer has a @time. */
@@ -210,7 +207,7 @@ static int take_alert(const struct keys *keys, struct alert_order *alert, const 
 		else if (!strcasecmp(line->name, "for"))
 			alert->time = line->value;
 		else if (strcasecmp(line->name, "blink") && strcasecmp(line->name, "wake"))
-			return refuse(error, REFUSED, "%s text, for, blink and wake, not '%s'",
+			return fail_with(error, REFUSED, "%s text, for, blink and wake, not '%s'",
 				      time ? "a timer takes time," : "an alert takes", line->name);
 		else if (take_truth(line, strcasecmp(line->name, "wake") ? &alert->blink :
 									   &alert->wake, error))

@@ -64,11 +64,7 @@ struct json_object *state_read(const char *display);
 /* The newest reading of the instrument that is attached to @display, or NULL if none is */
 struct json_object *state_of_reading(const char *display);
 
-/* reply.c: as fail(), with this status */
-[[gnu::format(printf, 3, 4)]]
-int refuse(struct error *error, enum refusal status, const char *format, ...);
-
-/* A string in which each byte that is not UTF-8 has become U+FFFD */
+/* reply.c: a string in which each byte that is not UTF-8 has become U+FFFD */
 struct json_object *reply_string(const char *text);
 
 /* {"error": "..."} */

@@ -9,52 +9,30 @@
 
 #define REPLACEMENT	"\xef\xbf\xbd"
 
-int refuse(struct error *error, enum refusal status, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vfail(error, status, format, args);
-	va_end(args);
-
-	return -1;
-}
-
 /* Returns a copy to free, with U+FFFD for what is not UTF-8, and for @controls too */
 static char *mend(const char *text, bool controls)
 {
-	char *copy = malloc(strlen(text) * strlen(REPLACEMENT) + 1), *end = copy;
+	char *copy = must_have(malloc(strlen(text) * strlen(REPLACEMENT) + 1)), *end = copy;
 
-	while (copy && *text) {
+	for (size_t len; *text; text += len) {
 		uint32_t code;
-		size_t len = utf8_decode((const uint8_t *)text, &code);
-		bool control = code < ' ' || (code >= 0x7f && code < 0xa0);
 
-		if (!is_utf8(text, len) || (controls && control))
+		len = utf8_decode((const uint8_t *)text, &code);
+		if (!is_utf8(text, len) || (controls && is_control(code)))
 			end = stpcpy(end, REPLACEMENT);
 		else
 			end = mempcpy(end, text, len);
-		text += len;
 	}
-	if (copy)
-		*end = '\0';
+	*end = '\0';
 
 	return copy;
 }
 
 struct json_object *reply_string(const char *text)
 {
-	struct json_object *string;
-	char *mended;
+	scoped_char *mended = is_utf8(text, strlen(text)) ? NULL : mend(text, false);
 
-	if (is_utf8(text, strlen(text)))
-		return json_object_new_string(text);
-
-	mended = mend(text, false);
-	string = json_object_new_string(mended ?: "");
-	free(mended);
-
-	return string;
+	return json_object_new_string(mended ?: text);
 }
 
 struct json_object *reply_error(const struct error *error)
@@ -81,6 +59,6 @@ void log_line(const char *format, ...)
 	va_end(args);
 
 	mended = mend(text, true);
-	warnx("%s", mended ?: "out of memory");
+	warnx("%s", mended);
 	free(mended);
 }

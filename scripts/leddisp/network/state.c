@@ -2,8 +2,6 @@
 /* A display's state, and its pages, as JSON */
 
 #include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
 
 #include "base/readings.h"
 #include "displays/settings/settings.h"
@@ -51,7 +49,7 @@ static struct json_object *frame_in_hex(const struct display *display)
 
 static void add_settings(struct json_object *state, const char *display)
 {
-	char text[MAX_MESSAGE + 2], led[NAME_MAX + sizeof(BACKLIGHT)];
+	char text[MAX_MESSAGE + 2];
 
 	for (const struct setting *setting = settings; setting < settings + setting_count;
 	     setting++) {
@@ -75,9 +73,7 @@ static void add_settings(struct json_object *state, const char *display)
 		}
 	}
 
-	snprintf(led, sizeof(led), "%s" BACKLIGHT, display);
-	add(state, "max_brightness",
-	    json_object_new_int(sysfs_number(LEDS, led, "max_brightness")));
+	add(state, "max_brightness", json_object_new_int(backlight_read(display, "max_brightness")));
 }
 
 static struct json_object *read_area(const char *zone)
@@ -101,12 +97,9 @@ static struct json_object *read_area(const char *zone)
 static struct json_object *read_zones(const char *display)
 {
 	struct json_object *names = json_object_new_array();
-	struct dirent **zones;
-	int count = zones_list(display, &zones);
 
-	for (int i = 0; i < count; i++)
-		json_object_array_add(names, reply_string(zones[i]->d_name));
-	sysfs_list_free(zones, count);
+	for_each_name(zone, zones_list(display))
+		json_object_array_add(names, reply_string(zone));
 
 	return names;
 }
@@ -130,21 +123,18 @@ static struct json_object *read_timer(const char *display)
 struct json_object *state_of_reading(const char *display)
 {
 	struct reading reading = *DASHES_FOR("no reading has come yet");
-	int fd = readings_open_display(display, false);
+	scoped_fd fd = readings_open_display(display, false);
 	char line[MAX_READING_LINE];
 	struct readings readings;
-	bool attached;
 
-	if (fd < 0)
+	if (fd < 0 || !readings_load(&readings, fd))
 		return NULL;
 
-	attached = readings_load(&readings, fd);
-	close(fd);
 	while (readings_next(&readings, &reading))
 		;
 	reading_print(&reading, true, line);
 
-	return attached ? json_tokener_parse(line) : NULL;
+	return json_tokener_parse(line);
 }
 
 struct json_object *state_read(const char *name)

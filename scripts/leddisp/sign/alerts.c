@@ -33,13 +33,11 @@ int alert_check(const char *text, const char *time, int64_t *ns, struct error *e
 
 bool alert_zone_find(struct display *display)
 {
-	char zone[sizeof(display->name) + sizeof("-alert")], path[PATH_MAX];
+	const char *zone = formatted("%s-alert", display->name);
 	struct error unused;
 
-	sprintf(zone, "%s-alert", display->name);
-	snprintf(path, sizeof(path), DISPLAY_FILES "/%s.conf", zone);
-
-	return zone_of(zone, NULL) && !access(path, F_OK) && !display_load(display, zone, &unused);
+	return zone_of(zone, NULL) && !access(formatted(DISPLAY_FILES "/%s.conf", zone), F_OK) &&
+	       !display_load(display, zone, &unused);
 }
 
 int alerts_dismiss(const char *name, struct error *error)
@@ -48,10 +46,8 @@ int alerts_dismiss(const char *name, struct error *error)
 	struct display display;
 	struct share share;
 
-	if (display_find(&display, name, error)) {
-		error->status = PUSH_MISSING;
-		return -1;
-	}
+	if (display_find(&display, name, error))
+		return fail_with(error, PUSH_MISSING, "%s", error->text);
 	alert_zone_find(&display);
 	if (share_open(&share, display.name, LAYER_ALERT, RANK_QUEUE, error))
 		return -1;

@@ -104,8 +104,6 @@ static enum outcome follow(pid_t program, struct stream streams[2], int children
 static void kill_orphans(void)
 {
 	for (int sweep = 0; sweep < SWEEPS; sweep++) {
-		const struct dirent *entry;
-		DIR *processes;
 		pid_t pid;
 
 		while ((pid = waitpid(-1, NULL, WNOHANG)) > 0)
@@ -114,53 +112,44 @@ static void kill_orphans(void)
 			return;
 
 		/* waitid() succeeds only for a child, which keeps its number until reaped */
-		processes = opendir("/proc");
-		while (processes && (entry = readdir(processes))) {
+		for_each_name(process, folder_list("/proc")) {
 			siginfo_t unused;
 
-			pid = atoi(entry->d_name);
+			pid = atoi(process);
 			if (pid > 1 && !waitid(P_PID, pid, &unused, WEXITED | WNOHANG | WNOWAIT)) {
 				kill(-pid, SIGKILL);
 				kill(pid, SIGKILL);
 			}
 		}
-		if (processes)
-			closedir(processes);
 		usleep(SWEEP_US);
 	}
 }
 
-static bool stream_open(struct stream *stream)
+static void stream_open(struct stream *stream, size_t limit)
 {
-	stream->bytes = malloc(stream->limit + 1);
-
-	return stream->bytes && !pipe2(stream->pipe, O_CLOEXEC) &&
-	       !fcntl(stream->pipe[0], F_SETFL, O_NONBLOCK);
+	*stream = (struct stream){ .bytes = must_have(malloc(limit + 1)), .limit = limit };
+	must_open(pipe2(stream->pipe, O_CLOEXEC));
+	fcntl(stream->pipe[0], F_SETFL, O_NONBLOCK);
 }
 
 static void close_ends(struct stream streams[2], int end)
 {
-	for (int i = 0; i < 2; i++)
-		if (streams[i].pipe[end] >= 0)
-			close(streams[i].pipe[end]);
+	fd_close(&streams[0].pipe[end]);
+	fd_close(&streams[1].pipe[end]);
 }
 
 int child_run(struct child *child, int socket)
 {
-	struct stream streams[2] = {
-		{ .pipe = { -1, -1 }, .limit = child->limit },
-		{ .pipe = { -1, -1 }, .limit = MAX_OUTPUT_KIB * 1024 },
-	};
-	struct error error;
-	pid_t program = -1;
-	int children;
+	scoped_fd children = signals_open(SIGNAL(SIGCHLD));
+	struct stream streams[2];
+	pid_t program;
 
 	signal(SIGCHLD, SIG_DFL);
 	prctl(PR_SET_CHILD_SUBREAPER, 1);
+	stream_open(&streams[0], child->limit);
+	stream_open(&streams[1], MAX_OUTPUT_KIB * 1024);
 
-	children = signals_open(SIGNAL(SIGCHLD), &error);
-	if (children >= 0 && stream_open(&streams[0]) && stream_open(&streams[1]))
-		program = fork();
+	program = fork();
 	if (!program)
 		execute(child, streams[0].pipe[1], streams[1].pipe[1]);
 	close_ends(streams, 1);
@@ -178,8 +167,6 @@ int child_run(struct child *child, int socket)
 	child->len = streams[0].len;
 	free(streams[1].bytes);
 	close_ends(streams, 0);
-	if (children >= 0)
-		close(children);
 
 	return program < 0 ? -1 : 0;
 }

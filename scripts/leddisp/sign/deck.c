@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "deck.h"
-#include "wall.h"
+#include "moment.h"
 
 #define CHANGES		(IN_CLOSE_WRITE | IN_MOVE | IN_DELETE | IN_ONLYDIR)
 
@@ -126,29 +126,17 @@ static bool refresh(struct deck *deck, const char *name, const struct moment *no
 	return true;
 }
 
-struct scan {
-	struct deck *deck;
-	const struct moment *now;
-	size_t known;
-};
-
-/* The new pages come in any order, and none of them shows yet */
-static void scan_one(const char *name, void *data)
+/* The pages from @first on are new. They have come in any order, and none of them shows yet. */
+static void sort_last(struct deck *deck, size_t first, const struct moment *now)
 {
-	struct scan *scan = data;
-	struct deck *deck = scan->deck;
-
-	if (find(deck, name) < deck->count || !refresh(deck, name, scan->now))
-		return;
-
 	for (size_t i = deck->count - 1;
-	     i > scan->known && deck->pushed[i - 1]->place > deck->pushed[i]->place; i--) {
+	     i > first && deck->pushed[i - 1]->place > deck->pushed[i]->place; i--) {
 		struct pushed *later = deck->pushed[i - 1];
 
 		deck->pushed[i - 1] = deck->pushed[i];
 		deck->pushed[i] = later;
-		set_page(deck, i - 1, scan->now);
-		set_page(deck, i, scan->now);
+		set_page(deck, i - 1, now);
+		set_page(deck, i, now);
 	}
 }
 
@@ -161,17 +149,19 @@ static void silence_bell(const struct deck *deck)
 
 static void scan_all(struct deck *deck, const struct moment *now)
 {
-	struct scan scan = { .deck = deck, .now = now };
-	char name[MAX_PAGE_NAME + 1];
 	const struct pushed *last;
+	size_t known;
 
 	silence_bell(deck);
 	for (size_t i = deck->count; i--;)
-		refresh(deck, strcpy(name, deck->pushed[i]->name), now);
-	scan.known = deck->count;
-	spool_each(&deck->spool, scan_one, &scan);
+		refresh(deck, formatted("%s", deck->pushed[i]->name), now);
 
-	last = deck->count > scan.known ? deck->pushed[deck->count - 1] : NULL;
+	known = deck->count;
+	for_each_name(name, spool_list(&deck->spool))
+		if (find(deck, name) == deck->count && refresh(deck, name, now))
+			sort_last(deck, known, now);
+
+	last = deck->count > known ? deck->pushed[deck->count - 1] : NULL;
 	if (last && last->of_this_boot && clock_read(CLOCK_BOOTTIME) - last->uptime < NEW_NS)
 		turn_to(deck, deck->count - 1, now);
 }
@@ -204,8 +194,7 @@ void deck_close(struct deck *deck)
 {
 	while (deck->count)
 		pushed_free(deck->pushed[--deck->count]);
-	if (deck->watch >= 0)
-		close(deck->watch);
+	fd_close(&deck->watch);
 	spool_close(&deck->spool);
 }
 
@@ -220,7 +209,7 @@ static void take_event(struct deck *deck, const struct inotify_event *event,
 	if (event->mask & IN_Q_OVERFLOW) {
 		scan_all(deck, now);
 	} else if (!(event->mask & IN_CREATE)) {
-		if (page_name_is_valid(name) && refresh(deck, name, now))
+		if (is_plain_name(name, MAX_PAGE_NAME) && refresh(deck, name, now))
 			turn_to(deck, deck->count - 1, now);
 	} else if (!strcmp(name, BELL_PUSHED)) {
 		silence_bell(deck);
@@ -294,21 +283,14 @@ int64_t deck_step(struct deck *deck, const struct moment *now)
 	return wake;
 }
 
-static void note_page([[maybe_unused]] const char *name, void *found)
-{
-	*(bool *)found = true;
-}
-
 bool deck_has_pages(const char *display)
 {
+	struct spool spool __cleanup(spool_close);
 	struct error unused;
-	struct spool spool;
-	bool found = false;
 
-	if (spool_open(&spool, display, &unused))
-		return false;
-	spool_each(&spool, note_page, &found);
-	spool_close(&spool);
+	if (!spool_open(&spool, display, &unused))
+		for_each_name(name, spool_list(&spool))
+			return true;
 
-	return found;
+	return false;
 }

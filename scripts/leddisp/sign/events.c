@@ -5,15 +5,12 @@
 
 #include "events.h"
 
-int events_open(struct events *events, unsigned int extra, struct error *error)
+struct events events_open(unsigned int extra)
 {
-	events->timer = timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC);
-	if (events->timer < 0)
-		return fail_errno(error, "cannot make a timer");
-
-	events->signals = signals_open(SIGNALS_END | SIGNALS_JOB | extra, error);
-
-	return events->signals < 0 ? -1 : 0;
+	return (struct events){
+		.timer = must_open(timerfd_create(CLOCK_REALTIME, TFD_CLOEXEC)),
+		.signals = signals_open(SIGNALS_END | SIGNALS_JOB | extra),
+	};
 }
 
 /*

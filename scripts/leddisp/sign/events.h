@@ -6,7 +6,7 @@
 #include <poll.h>
 
 #include "base/signals.h"
-#include "wall.h"
+#include "moment.h"
 
 /* The first entries of the array that events_wait() polls are its own */
 #define EVENTS_FDS	2
@@ -19,7 +19,7 @@ struct events {
  * From now on the signals that end or stop a program come only through events_wait(),
  * so none strikes in the middle of a write. @extra is a set of more signals to take.
  */
-int events_open(struct events *events, unsigned int extra, struct error *error);
+struct events events_open(unsigned int extra);
 
 /*
  * Sleeps until @deadline, until the wall clock is set, or until one of @fds is ready.

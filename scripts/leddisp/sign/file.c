@@ -104,8 +104,7 @@ static int open_entry(int folder, const char *name, int flags, struct stat *stat
 
 static void move_to(struct walk *walk, int fd, const struct stat *status)
 {
-	if (walk->at >= 0)
-		close(walk->at);
+	fd_close(&walk->at);
 	walk->at = fd;
 	walk->status = *status;
 }
@@ -157,7 +156,7 @@ static int follow(struct walk *walk, char *path)
 static ssize_t read_start(struct walk *walk, const char *handle, bool whole, uint8_t *bytes,
 			  size_t size)
 {
-	int fd = open(handle, O_RDONLY | O_CLOEXEC);
+	scoped_fd fd = open(handle, O_RDONLY | O_CLOEXEC);
 	ssize_t len = 0, more;
 
 	if (fd < 0)
@@ -167,7 +166,6 @@ static ssize_t read_start(struct walk *walk, const char *handle, bool whole, uin
 		len += more;
 	} while (whole && more > 0);
 	fstat(fd, &walk->status);
-	close(fd);
 
 	return more < 0 ? -1 : len;
 }
@@ -178,7 +176,6 @@ static void take_bytes(const struct page *page, int socket, const uint8_t *bytes
 {
 	static struct answer last;
 	static struct bytes seen;
-	struct error unused;
 
 	if (*last.value.text && len == seen.len && !memcmp(bytes, seen.data, len)) {
 		*answer = last;
@@ -186,7 +183,8 @@ static void take_bytes(const struct page *page, int socket, const uint8_t *bytes
 	}
 
 	answer_fill(answer, page, socket, bytes, len);
-	if (page->json && *answer->value.text && !bytes_resize(&seen, len, "", &unused)) {
+	if (page->json && *answer->value.text) {
+		bytes_resize(&seen, len);
 		memcpy(seen.data, bytes, len);
 		last = *answer;
 	}
@@ -197,13 +195,13 @@ static int read_reached(struct walk *walk, const struct page *page, int socket,
 			struct answer *answer)
 {
 	const struct stat *status = &walk->status;
-	char handle[32], path[PATH_MAX] = "";
+	const char *handle = formatted("/proc/self/fd/%d", walk->at);
 	size_t size = page->json ? MAX_DOCUMENT + 1 : 4 * MAX_VALUE;
 	static uint8_t *bytes;
+	char path[PATH_MAX];
 	ssize_t len;
 
-	sprintf(handle, "/proc/self/fd/%d", walk->at);
-	if (readlink(handle, path, sizeof(path) - 1) < 0)
+	if (!*link_read(handle, path))
 		return errno;
 
 	/* The files of a process tell more to its own user than their modes say */
@@ -213,10 +211,7 @@ static int read_reached(struct walk *walk, const struct page *page, int socket,
 		return 0;
 
 	/* A worker serves one page, and keeps this until it ends */
-	bytes = bytes ?: malloc(size);
-	if (!bytes)
-		return errno;
-
+	bytes = bytes ?: must_have(malloc(size));
 	len = read_start(walk, handle, page->json, bytes, size);
 	if (!len && time(NULL) - status->st_mtime <= 1) {
 		usleep(REWRITE_US);
@@ -238,9 +233,9 @@ static int read_reached(struct walk *walk, const struct page *page, int socket,
 
 void file_read(const struct page *page, int socket, struct answer *answer)
 {
-	char *path = strdup(page->line.value);
+	scoped_char *path = must_have(strdup(page->line.value));
 	struct walk walk = { .at = -1 };
-	int failure = path ? follow(&walk, path) : ENOMEM;
+	int failure = follow(&walk, path);
 
 	if (!failure && S_ISREG(walk.status.st_mode))
 		failure = read_reached(&walk, page, socket, answer);
@@ -253,6 +248,5 @@ void file_read(const struct page *page, int socket, struct answer *answer)
 	else if (!S_ISREG(walk.status.st_mode))
 		answer_fail(answer, "that is not a regular file");
 
-	move_to(&walk, -1, &walk.status);
-	free(path);
+	fd_close(&walk.at);
 }

@@ -16,7 +16,7 @@
 #include <unistd.h>
 
 #include "deck.h"
-#include "wall.h"
+#include "moment.h"
 
 #define ANSWER_NS	NS_PER_S
 #define MAX_LIST_SIZE	(4 * MIB)
@@ -85,15 +85,15 @@ static bool last_text(const struct schedule *schedule, size_t index, const char 
 	return page_text(page, &value, now, false, 0, text);
 }
 
-/* Without @problems no sign is running. Returns false if memory has run out. */
-static bool put_all(struct bytes *list, const struct deck *deck, const char * const *problems,
+/* Without @problems no sign is running */
+static void put_all(struct bytes *list, const struct deck *deck, const char * const *problems,
 		    const struct moment *now)
 {
 	const struct schedule *schedule = deck->schedule;
 	const struct sign *sign = deck->sign;
-	FILE *out = open_memstream((char **)&list->data, &list->len);
+	FILE *out = must_have(open_memstream((char **)&list->data, &list->len));
 
-	for (size_t i = 0; out && i < schedule->count; i++) {
+	for (size_t i = 0; i < schedule->count; i++) {
 		struct page_text text;
 		bool says = last_text(schedule, i, problems, now, &text);
 		char number[32];
@@ -116,8 +116,7 @@ static bool put_all(struct bytes *list, const struct deck *deck, const char * co
 			page.reason = NOT_RUNNING;
 		put_page(out, &page, problems ? problems[i] : "");
 	}
-
-	return out && !fclose(out);
+	fclose(out);
 }
 
 void listing_answer(const struct deck *deck, const char * const *problems,
@@ -125,21 +124,16 @@ void listing_answer(const struct deck *deck, const char * const *problems,
 {
 	struct bytes list = { };
 
-	if (put_all(&list, deck, problems, now))
-		spool_write(&deck->spool, false, LIST_FILE, list.data, list.len);
+	put_all(&list, deck, problems, now);
+	spool_write(&deck->spool, false, LIST_FILE, list.data, list.len);
 	free(list.data);
 }
 
 bool push_is_shown(const char *display)
 {
-	int fd = sysfs_open(DISPLAYS, display, CLAIM_FILE, O_WRONLY);
-	bool running = claim_exists(fd, RANK_NONE, now_ns()) ||
-		       claim_exists(fd, RANK_PAGES, now_ns());
+	scoped_fd fd = sysfs_open(DISPLAYS, display, CLAIM_FILE, O_WRONLY);
 
-	if (fd >= 0)
-		close(fd);
-
-	return running;
+	return claim_exists(fd, RANK_NONE, now_ns()) || claim_exists(fd, RANK_PAGES, now_ns());
 }
 
 /* Closing an inotify descriptor takes longer than the answer does, so that is looked for */
@@ -167,39 +161,29 @@ static int ask_sign(struct bytes *list, const struct spool *spool, struct error 
 static int read_alone(struct bytes *list, const char *display, bool for_terminal,
 		      struct error *error)
 {
-	struct {
-		struct sign sign;
-		struct schedule schedule;
-		struct deck deck;
-		struct page_value values[MAX_PAGES];
-	} *own = calloc(1, sizeof(*own));
+	static struct page_value no_values[MAX_PAGES];
 	struct moment now = moment_now();
+	struct schedule schedule;
 	char path[PATH_MAX];
-	int ret;
+	struct sign sign;
+	struct deck deck;
 
-	if (!own)
-		return fail(error, "out of memory");
-
-	ret = sign_read(&own->sign, display, path, sign_find_file(display, path), error);
-	if (ret && for_terminal)
-		error_print(error);
-	if (ret)
-		ret = sign_read(&own->sign, display, path, false, error);
-
-	if (!ret) {
-		own->schedule = (struct schedule){
-			.pages = own->sign.pages, .values = own->values,
-			.count = own->sign.page_count,
-		};
-		deck_open(&own->deck, &own->sign, &own->schedule, false, &now);
-		if (!put_all(list, &own->deck, NULL, &now))
-			ret = fail(error, "out of memory");
-		deck_close(&own->deck);
-		config_free(&own->sign.config);
+	if (sign_read(&sign, display, path, sign_find_file(display, path), error)) {
+		if (for_terminal)
+			error_print(error);
+		if (sign_read(&sign, display, path, false, error))
+			return -1;
 	}
-	free(own);
 
-	return ret;
+	schedule = (struct schedule){
+		.pages = sign.pages, .values = no_values, .count = sign.page_count,
+	};
+	deck_open(&deck, &sign, &schedule, false, &now);
+	put_all(list, &deck, NULL, &now);
+	deck_close(&deck);
+	config_free(&sign.config);
+
+	return 0;
 }
 
 /* Any member of the group may have written the answer */
@@ -250,11 +234,8 @@ static int parse(struct listing *listing, bool for_terminal, struct error *error
 	char *rest = listing->bytes;
 	size_t keys = 0;
 
-	listing->pages = calloc(MAX_PAGES, sizeof(*listing->pages));
-	listing->lines = calloc(MAX_LISTED_KEYS, sizeof(*listing->lines));
-	if (!listing->pages || !listing->lines)
-		return fail(error, "out of memory");
-
+	listing->pages = must_have(calloc(MAX_PAGES, sizeof(*listing->pages)));
+	listing->lines = must_have(calloc(MAX_LISTED_KEYS, sizeof(*listing->lines)));
 	while (*rest) {
 		struct listed_page *page = &listing->pages[listing->count];
 

@@ -2,7 +2,6 @@
 /* The loop of "run" and "clock": joins the schedule, the sources, the night and the display */
 
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "deck.h"
@@ -356,29 +355,20 @@ static int play(struct player *player, enum rank rank, struct error *error)
 			signal_deliver(number);
 	} while (number ? number == SIGCONT || number == SIGTSTP : is_needed(player));
 
-	for (size_t i = 0; i < sign->page_count; i++)
-		source_close(&player->sources[i]);
-
 	return number;
 }
 
 int sign_play(struct sign *sign, enum rank rank, struct error *error)
 {
-	struct player *player = calloc(1, sizeof(*player));
+	static struct player player;
 	struct error later;
-	int result = -1;
+	int result;
 
-	if (!player)
-		return fail_errno(error, "cannot start");
-
-	player->sign = sign;
-	if (!events_open(&player->events, 0, error))
-		result = play(player, rank, error);
-	if (player->deck.sign)
-		deck_close(&player->deck);
-	if (sign->dimmed && !share_is_away(&player->share) && night_apply(sign, false, &later))
+	player.sign = sign;
+	player.events = events_open(0);
+	result = play(&player, rank, error);
+	if (sign->dimmed && !share_is_away(&player.share) && night_apply(sign, false, &later))
 		error_print(&later);
-	free(player);
 
 	return result;
 }

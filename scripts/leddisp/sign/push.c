@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "pushed.h"
-#include "wall.h"
+#include "moment.h"
 
 int push_open(struct spool *spool, const char *display, struct error *error)
 {
@@ -18,10 +18,8 @@ int push_open(struct spool *spool, const char *display, struct error *error)
 		return 0;
 	spool_close(spool);
 
-	if (display_find(&found, display, error)) {
-		error->status = PUSH_MISSING;
-		return -1;
-	}
+	if (display_find(&found, display, error))
+		return fail_with(error, PUSH_MISSING, "%s", error->text);
 	spool_prepare(display, true);
 
 	return spool_open(spool, display, error);
@@ -29,7 +27,7 @@ int push_open(struct spool *spool, const char *display, struct error *error)
 
 static int check_name(const char *name, struct error *error)
 {
-	if (page_name_is_valid(name))
+	if (is_plain_name(name, MAX_PAGE_NAME))
 		return 0;
 
 	return fail_usage(error, "a page's name has 1 to %u of a to z, A to Z, digits, - and _",
@@ -38,55 +36,37 @@ static int check_name(const char *name, struct error *error)
 
 static int fail_write(struct error *error, const struct spool *spool, bool on_disk, int errnum)
 {
-	fail(error, "cannot write to %s: %s", on_disk ? PAGES_ON_DISK : spool->folder,
-	     strerror(-errnum));
-	if (errnum == -ENOSPC || errnum == -EDQUOT)
-		error->status = PUSH_FULL;
-
-	return -1;
-}
-
-struct census {
-	const struct spool *spool;
-	struct moment now;
-	size_t count;
-	int64_t last_place;
-};
-
-static void count_one(const char *name, void *data)
-{
-	struct census *census = data;
-	struct pushed *pushed = pushed_load(census->spool, name);
-
-	/* The sign removes those on the disk, which a short page must not touch */
-	if (pushed && pushed_left(pushed, &census->now)) {
-		census->count++;
-		if (census->last_place < pushed->place)
-			census->last_place = pushed->place;
-	} else if (pushed && !pushed->on_disk) {
-		spool_remove(census->spool, false, name);
-	}
-	pushed_free(pushed);
+	return fail_with(error, errnum == -ENOSPC || errnum == -EDQUOT ? PUSH_FULL : 1,
+			 "cannot write to %s: %s", on_disk ? PAGES_ON_DISK : spool->folder,
+			 strerror(-errnum));
 }
 
 static int find_place(const struct spool *spool, struct pushed *new, struct error *error)
 {
-	struct census census = { .spool = spool, .now = moment_steady() };
-
-	spool_each(spool, count_one, &census);
+	struct moment now = moment_steady();
+	size_t count = 0;
 
 	/* The time tells a page from one of its name that has just been deleted */
 	new->place = new->wall / 1000;
-	if (new->place <= census.last_place)
-		new->place = census.last_place + 1;
-	if (census.count < MAX_PUSHED_PAGES)
+	for_each_name(name, spool_list(spool)) {
+		struct pushed *pushed = pushed_load(spool, name);
+
+		/* The sign removes those on the disk, which a short page must not touch */
+		if (pushed && pushed_left(pushed, &now)) {
+			count++;
+			if (new->place <= pushed->place)
+				new->place = pushed->place + 1;
+		} else if (pushed && !pushed->on_disk) {
+			spool_remove(spool, false, name);
+		}
+		pushed_free(pushed);
+	}
+	if (count < MAX_PUSHED_PAGES)
 		return 0;
 
-	fail(error, "%s has %u pushed pages, which is the most. Delete one first", spool->display,
-	     MAX_PUSHED_PAGES);
-	error->status = PUSH_FULL;
-
-	return -1;
+	return fail_with(error, PUSH_FULL,
+			 "%s has %u pushed pages, which is the most. Delete one first",
+			 spool->display, MAX_PUSHED_PAGES);
 }
 
 /* A program that repeats itself need not wear the disk out */
@@ -120,8 +100,8 @@ static int replace(const struct spool *spool, const struct pushed *old, struct p
 	if (errnum) {
 		fail_write(error, spool, new->on_disk, errnum);
 		if (new->on_disk)
-			strncat(error->text, ". A page with expires=1h or less needs no disk",
-				sizeof(error->text) - strlen(error->text) - 1);
+			append(error->text, sizeof(error->text),
+			       ". A page with expires=1h or less needs no disk");
 		return -1;
 	}
 
@@ -174,35 +154,27 @@ static int delete(const struct spool *spool, const char *name, struct error *err
 		if (errnum && errnum != -ENOENT)
 			return fail_write(error, spool, on_disk, errnum);
 	}
-	if (existed)
-		return 0;
 
-	fail(error, "%s has no pushed page '%s'", spool->display, name);
-	error->status = PUSH_MISSING;
-
-	return -1;
+	return existed ? 0 : fail_with(error, PUSH_MISSING, "%s has no pushed page '%s'",
+				       spool->display, name);
 }
 
 int push_delete(const char *display, const char *name, struct error *error)
 {
-	struct spool spool;
-	bool failed = push_open(&spool, display, error) || check_name(name, error) ||
-		      spool_lock(&spool, error) || delete(&spool, name, error);
+	struct spool spool __cleanup(spool_close);
 
-	spool_close(&spool);
-
-	return -failed;
+	return push_open(&spool, display, error) ?: check_name(name, error) ?:
+	       spool_lock(&spool, error) ?: delete(&spool, name, error);
 }
 
 int push_next(const char *display, struct error *error)
 {
-	struct spool spool;
-	int ret = push_open(&spool, display, error);
-	int errnum = ret ? 0 : spool_ring(&spool, BELL_NEXT);
+	struct spool spool __cleanup(spool_close);
+	int errnum;
 
-	if (errnum)
-		ret = fail_write(error, &spool, false, errnum);
-	spool_close(&spool);
+	if (push_open(&spool, display, error))
+		return -1;
+	errnum = spool_ring(&spool, BELL_NEXT);
 
-	return ret;
+	return errnum ? fail_write(error, &spool, false, errnum) : 0;
 }

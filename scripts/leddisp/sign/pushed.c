@@ -10,7 +10,7 @@
 #include "displays/lines/lines.h"
 #include "pushed.h"
 #include "sign.h"
-#include "wall.h"
+#include "moment.h"
 
 #define MAGIC		"leddisp-page-1"
 
@@ -117,21 +117,11 @@ static void split_line(struct config_line *line, char *text)
 	*line = (struct config_line){ .name = text_flatten(text), .value = value };
 }
 
-/* Takes @text over. @keys points into it, at lines that each end with a newline. */
-static struct pushed *split(const char *name, char *text, char *keys)
+/* Takes @text over. @keys points into it, at @count lines that each end with a newline. */
+static struct pushed *split(const char *name, char *text, char *keys, size_t count)
 {
-	struct pushed *pushed;
-	size_t count = 0;
-
-	for (const char *at = keys; (at = strchr(at, '\n')); at++)
-		count++;
-	errno = EINVAL;
-	pushed = count > MAX_PUSHED_KEYS ? NULL :
-		 calloc(1, sizeof(*pushed) + count * sizeof(*pushed->lines));
-	if (!pushed) {
-		free(text);
-		return NULL;
-	}
+	struct pushed *pushed = must_have(calloc(1, sizeof(*pushed) +
+						    count * sizeof(*pushed->lines)));
 
 	snprintf(pushed->name, sizeof(pushed->name), "%s", name);
 	pushed->text = text;
@@ -169,19 +159,17 @@ struct pushed *pushed_make(const char *display, const char *name, const struct c
 			   size_t count, struct error *error)
 {
 	ssize_t len = measure(keys, count, error);
-	char *text = len < 0 ? NULL : calloc(1, len + 1), *end = text;
 	struct pushed *pushed = NULL;
 
-	for (size_t i = 0; text && i < count; i++) {
-		end = stpcpy(stpcpy(end, keys[i].name), "=");
-		end += strlen(text_flatten(strcpy(end, keys[i].value)));
-		end = stpcpy(end, "\n");
-	}
-	if (text)
-		pushed = split(name, text, text);
-	if (len >= 0 && !pushed) {
-		fail(error, "out of memory");
-		return NULL;
+	if (len >= 0) {
+		char *text = must_have(malloc(len + 1)), *end = text;
+
+		for (size_t i = 0; i < count; i++) {
+			end = stpcpy(stpcpy(end, keys[i].name), "=");
+			end += strlen(text_flatten(strcpy(end, keys[i].value)));
+			end = stpcpy(end, "\n");
+		}
+		pushed = split(name, text, text, count);
 	}
 
 	if (!pushed || check(pushed, display, error)) {
@@ -204,25 +192,27 @@ static struct pushed *parse(const char *name, struct bytes *file)
 	char *text = (char *)file->data, boot[SYSFS_LINE];
 	uint64_t place, uptime, wall;
 	struct pushed *pushed;
+	size_t lines = 0;
 	int len = 0;
 
-	if (!is_utf8(text, file->len) ||
+	for (const char *at = text; (at = strchr(at, '\n')); at++)
+		lines++;
+
+	/* The first line and the last hold no key */
+	if (lines > MAX_PUSHED_KEYS + 2 || !is_utf8(text, file->len) ||
 	    sscanf(text, MAGIC " %19" SCNu64 " %40s %19" SCNu64 " %19" SCNu64 "%n", &place, boot,
-		   &uptime, &wall, &len) != 4 || text[len] != '\n' ||
+		   &uptime, &wall, &len) != 4 || text + len != strchr(text, '\n') ||
 	    (place | uptime | wall) >= MAX_NUMBER || strcmp(text + file->len - 2, "\n\n")) {
 		free(text);
 		errno = EINVAL;
 		return NULL;
 	}
 
-	text[file->len - 1] = '\0';
-	pushed = split(name, text, text + len + 1);
-	if (pushed) {
-		pushed->place = place;
-		pushed->of_this_boot = !strcmp(boot, boot_id());
-		pushed->uptime = uptime;
-		pushed->wall = wall;
-	}
+	pushed = split(name, text, text + len + 1, lines - 2);
+	pushed->place = place;
+	pushed->of_this_boot = !strcmp(boot, boot_id());
+	pushed->uptime = uptime;
+	pushed->wall = wall;
 
 	return pushed;
 }
@@ -255,13 +245,9 @@ struct pushed *pushed_load(const struct spool *spool, const char *name)
 
 	/* It waits for its owner, who may only have to install its font again */
 	pushed->life = on_disk ? NEVER : SHORT_LIFE_NS;
-	pushed->refusal = strdup(error.text);
-	if (pushed->refusal)
-		return pushed;
-	pushed_free(pushed);
-	errno = ENOMEM;
+	pushed->refusal = must_have(strdup(error.text));
 
-	return NULL;
+	return pushed;
 }
 
 int pushed_save(const struct spool *spool, const struct pushed *pushed)
@@ -309,31 +295,23 @@ bool pushed_is_misdated(const struct pushed *pushed, const struct moment *now)
 	       llabs(pushed->wall - pushed->uptime - wall_at_boot()) > MAX_DRIFT_NS;
 }
 
-struct tidying {
-	struct spool spool;
-	const struct moment *now;
-};
-
-static void tidy_one(const char *name, void *data)
-{
-	struct tidying *tidying = data;
-	struct pushed *pushed = pushed_load(&tidying->spool, name);
-
-	if (pushed && !pushed_left(pushed, tidying->now)) {
-		spool_remove(&tidying->spool, pushed->on_disk, name);
-	} else if (pushed && pushed_is_misdated(pushed, tidying->now)) {
-		pushed->wall = wall_at_boot() + pushed->uptime;
-		pushed_save(&tidying->spool, pushed);
-	}
-	pushed_free(pushed);
-}
-
 void pushed_tidy(const char *display, const struct moment *now)
 {
-	struct tidying tidying = { .now = now };
+	struct spool spool __cleanup(spool_close);
 	struct error unused;
 
-	if (!spool_open(&tidying.spool, display, &unused) && !spool_lock(&tidying.spool, &unused))
-		spool_each(&tidying.spool, tidy_one, &tidying);
-	spool_close(&tidying.spool);
+	if (spool_open(&spool, display, &unused) || spool_lock(&spool, &unused))
+		return;
+
+	for_each_name(name, spool_list(&spool)) {
+		struct pushed *pushed = pushed_load(&spool, name);
+
+		if (pushed && !pushed_left(pushed, now)) {
+			spool_remove(&spool, pushed->on_disk, name);
+		} else if (pushed && pushed_is_misdated(pushed, now)) {
+			pushed->wall = wall_at_boot() + pushed->uptime;
+			pushed_save(&spool, pushed);
+		}
+		pushed_free(pushed);
+	}
 }

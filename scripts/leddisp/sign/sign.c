@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "sign.h"
-#include "wall.h"
+#include "moment.h"
 
 /* A page's key before the first page is a forgotten heading, which "no setting" would not say */
 static int check_top(const struct config *config, struct error *error)

@@ -57,7 +57,7 @@ int page_read(struct page *page, const char *display, const struct config_page *
  * play.c: shows the pages, and changes the brightness when the night begins and ends, until
  * a signal comes that ends a program. Returns that signal's number, or -1.
  * In RANK_PAGES it shows the pushed pages too. A service that has only those returns 0 when its
- * display goes, since "setup" starts it again for a new one.
+ * display goes, since "setup" starts it again for a new one. The program must then end.
  */
 int sign_play(struct sign *sign, enum rank rank, struct error *error);
 

@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "source.h"
-#include "wall.h"
+#include "moment.h"
 
 /* The first descriptor after standard error */
 #define WORKER_SOCKET	3
@@ -37,14 +37,6 @@
 void source_init(struct source *source, const struct page *page, struct page_value *value)
 {
 	*source = (struct source){ .page = page, .value = value, .socket = -1 };
-}
-
-void source_close(struct source *source)
-{
-	if (source->socket >= 0)
-		close(source->socket);
-	source->socket = -1;
-	source->pending = false;
 }
 
 /* A problem that lasts is told once */
@@ -114,8 +106,10 @@ static void end_worker(struct source *source)
 {
 	if (source->worker > 0 && !kill(source->worker, SIGKILL))
 		waitpid(source->worker, NULL, 0);
+	fd_close(&source->socket);
 	source->worker = 0;
-	source_close(source);
+	source->socket = -1;
+	source->pending = false;
 }
 
 static void plan_retry(struct source *source, bool failed)

@@ -4,7 +4,8 @@
  *
  * Reading a file can hang, and a command can do anything. So a process of its own, the worker,
  * does that for each such page, and the sign never waits for it. A file's worker stays for the
- * next request. Any other ends with its answer.
+ * next request. Any other ends with its answer. When the sign ends, they end too, and take their
+ * commands with them.
  */
 #ifndef SOURCE_H
 #define SOURCE_H
@@ -50,9 +51,6 @@ int64_t source_step(struct source *source, int64_t now, int64_t needed_at);
 
 /* Call this when @socket is readable */
 void source_receive(struct source *source, const struct moment *now);
-
-/* The worker then ends by itself, and takes its command with it */
-void source_close(struct source *source);
 
 /* These get the value once, in the worker. They give up when @socket is readable or closed. */
 void file_read(const struct page *page, int socket, struct answer *answer);

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The two folders of pushed pages, and the careful use of their files */
 
-#include <errno.h>
+#include <dirent.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -11,8 +10,6 @@
 
 #include "displays/settings/service.h"
 #include "spool.h"
-
-#define NAME_LETTERS	"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
 
 #define LOCK_NS		(2 * NS_PER_S)
 
@@ -47,8 +44,8 @@ void spool_prepare(const char *display, bool whole)
 	char path[PATH_MAX];
 	struct stat message;
 
-	snprintf(path, sizeof(path), DISPLAYS "/%s/message", display);
-	if (stat(path, &message) || message.st_uid != geteuid())
+	if (stat(formatted(DISPLAYS "/%s/message", display), &message) ||
+	    message.st_uid != geteuid())
 		return;
 
 	folders_make(PAGES_IN_MEMORY);
@@ -82,10 +79,8 @@ int spool_open(struct spool *spool, const char *display, struct error *error)
 
 void spool_close(struct spool *spool)
 {
-	if (spool->memory >= 0)
-		close(spool->memory);
-	if (spool->disk >= 0)
-		close(spool->disk);
+	fd_close(&spool->memory);
+	fd_close(&spool->disk);
 	spool->memory = -1;
 	spool->disk = -1;
 }
@@ -104,13 +99,6 @@ int spool_lock(const struct spool *spool, struct error *error)
 	return 0;
 }
 
-bool page_name_is_valid(const char *name)
-{
-	size_t len = strspn(name, NAME_LETTERS);
-
-	return len && len <= MAX_PAGE_NAME && !name[len];
-}
-
 const char *spool_page_of(const struct spool *spool, const char *file)
 {
 	size_t len = strlen(spool->display);
@@ -118,33 +106,30 @@ const char *spool_page_of(const struct spool *spool, const char *file)
 	if (strncmp(file, spool->display, len) || file[len] != '.')
 		return NULL;
 
-	return page_name_is_valid(file + len + 1) ? file + len + 1 : NULL;
+	return is_plain_name(file + len + 1, MAX_PAGE_NAME) ? file + len + 1 : NULL;
 }
 
-static void each_in(const struct spool *spool, bool on_disk,
-		    void (*visit)(const char *name, void *data), void *data)
+char **spool_list(const struct spool *spool)
 {
-	int fd = openat(on_disk ? spool->disk : spool->memory, ".", O_RDONLY | O_CLOEXEC);
-	DIR *folder = fd < 0 ? NULL : fdopendir(fd);
-	struct dirent *entry;
+	char **names = NULL;
+	size_t count = 0;
 
-	for (int i = 0; folder && i < MAX_ENTRIES && (entry = readdir(folder)); i++) {
-		const char *name = on_disk ? spool_page_of(spool, entry->d_name) : entry->d_name;
+	for (int on_disk = 0; on_disk <= 1; on_disk++) {
+		DIR *folder = opendir(on_disk ? PAGES_ON_DISK : spool->folder);
+		struct dirent *entry;
 
-		if (name && page_name_is_valid(name))
-			visit(name, data);
+		for (int i = 0; folder && i < MAX_ENTRIES && (entry = readdir(folder)); i++) {
+			const char *name = on_disk ? spool_page_of(spool, entry->d_name) :
+						     entry->d_name;
+
+			if (name && is_plain_name(name, MAX_PAGE_NAME))
+				names = names_add(names, count++, name);
+		}
+		if (folder)
+			closedir(folder);
 	}
 
-	if (folder)
-		closedir(folder);
-	else if (fd >= 0)
-		close(fd);
-}
-
-void spool_each(const struct spool *spool, void (*visit)(const char *name, void *data), void *data)
-{
-	each_in(spool, false, visit, data);
-	each_in(spool, true, visit, data);
+	return names;
 }
 
 /* Returns the folder, and gives the name of the file in it */
@@ -155,78 +140,43 @@ static int find_file(const struct spool *spool, bool on_disk, const char *name, 
 	return on_disk ? spool->disk : spool->memory;
 }
 
-static int read_file(int fd, size_t max, struct bytes *bytes)
-{
-	struct error unused;
-	struct stat file;
-
-	/* A second name would be a link to somebody's file */
-	if (fstat(fd, &file) || !S_ISREG(file.st_mode) || file.st_nlink > 1)
-		return -EINVAL;
-	if ((uintmax_t)file.st_size > max)
-		return -EFBIG;
-	if (bytes_resize(bytes, file.st_size, "", &unused))
-		return -ENOMEM;
-
-	return read(fd, bytes->data, bytes->len) == (ssize_t)bytes->len ? 0 : -EIO;
-}
-
 int spool_read(const struct spool *spool, bool on_disk, const char *name, size_t max,
 	       struct bytes *bytes)
 {
 	char file[PATH_MAX];
-	int folder = find_file(spool, on_disk, name, file), fd, ret;
+	int folder = find_file(spool, on_disk, name, file);
+	/* Without O_NONBLOCK, a FIFO or a lease would make this wait */
+	scoped_fd fd = openat(folder, file, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	struct stat status;
 
 	if (folder < 0)
 		return -ENOENT;
-
-	/* Without O_NONBLOCK, a FIFO or a lease would make this wait */
-	fd = openat(folder, file, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 	if (fd < 0)
 		return errno == ELOOP || errno == ENXIO ? -EINVAL : -errno;
 
-	ret = read_file(fd, max, bytes);
-	close(fd);
+	/* A second name would be a link to somebody's file */
+	if (fstat(fd, &status) || !S_ISREG(status.st_mode) || status.st_nlink > 1)
+		return -EINVAL;
+	if ((uintmax_t)status.st_size > max)
+		return -EFBIG;
+	bytes_resize(bytes, status.st_size);
 
-	return ret;
-}
-
-static int write_file(int fd, bool on_disk, const char *bytes, size_t len)
-{
-	for (ssize_t done; len; bytes += done, len -= done) {
-		done = write(fd, bytes, len);
-		if (done < 0)
-			return -errno;
-	}
-
-	/* The service is another user, and the folder keeps strangers out */
-	return fchmod(fd, 0644) || (on_disk && fsync(fd)) ? -errno : 0;
+	return read(fd, bytes->data, bytes->len) == (ssize_t)bytes->len ? 0 : -EIO;
 }
 
 int spool_write(const struct spool *spool, bool on_disk, const char *name, const void *bytes,
 		size_t len)
 {
-	char file[PATH_MAX], draft[PATH_MAX];
-	int folder = find_file(spool, on_disk, name, file), fd, ret;
+	char file[PATH_MAX];
+	int folder = find_file(spool, on_disk, name, file);
+	/* All pages share a draft under the lock, so a power cut leaves one at most */
+	const char *draft = formatted(".%s~", *name == '.' ? name : spool->display);
 
 	if (folder < 0)
 		return -ENOENT;
 
-	/* All pages share a draft under the lock, so a power cut leaves one at most */
-	snprintf(draft, sizeof(draft), ".%s~", *name == '.' ? name : spool->display);
-	unlinkat(folder, draft, 0);
-	fd = openat(folder, draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-	if (fd < 0)
-		return -errno;
-
-	ret = write_file(fd, on_disk, bytes, len);
-	close(fd);
-	if (!ret && (renameat(folder, draft, folder, file) || (on_disk && fsync(folder))))
-		ret = -errno;
-	if (ret)
-		unlinkat(folder, draft, 0);
-
-	return ret;
+	/* The service is another user, and the folder keeps strangers out */
+	return file_replace(folder, draft, file, bytes, len, 0644, on_disk) ? -errno : 0;
 }
 
 int spool_remove(const struct spool *spool, bool on_disk, const char *name)

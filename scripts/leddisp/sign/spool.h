@@ -44,13 +44,11 @@ void spool_close(struct spool *spool);
 /* Keeps other writers out until spool_close(). The sign's loop never waits for this. */
 int spool_lock(const struct spool *spool, struct error *error);
 
-bool page_name_is_valid(const char *name);
-
 /* The page that a file in the folder on the disk holds, or NULL if it is none of this display's */
 const char *spool_page_of(const struct spool *spool, const char *file);
 
-/* Calls @visit with the name of each page. A name that is in both folders comes twice. */
-void spool_each(const struct spool *spool, void (*visit)(const char *name, void *data), void *data);
+/* As folder_list(), for the pages, in any order. A name that is in both folders comes twice. */
+char **spool_list(const struct spool *spool);
 
 /*
  * The rest take the name of a page, or in memory any other name, and return 0 or a negative errno.

@@ -54,7 +54,7 @@ static const char *spelt_out(char letter)
 	return letter == 'T' ? "%H:%M:%S" : NULL;
 }
 
-static void append(struct pattern *pattern, const char *from, const char *end)
+static void add_text(struct pattern *pattern, const char *from, const char *end)
 {
 	while (from < end && pattern->len <= MAX_TIME_TEXT) {
 		uint32_t code;
@@ -70,7 +70,7 @@ static void add_format(struct pattern *pattern, const char *format)
 		const char *letter = find_letter(at);
 		wchar_t *before;
 
-		append(pattern, format, at);
+		add_text(pattern, format, at);
 		format = letter + !!*letter;
 		before = &pattern->text[pattern->len - 1];
 
@@ -84,10 +84,10 @@ static void add_format(struct pattern *pattern, const char *format)
 			    strchr("MS", *letter))
 				*before = HIDDEN;
 			pattern->has_minutes = *letter == 'M' || *letter == 'R';
-			append(pattern, at, format);
+			add_text(pattern, at, format);
 		}
 	}
-	append(pattern, format, strchr(format, '\0'));
+	add_text(pattern, format, strchr(format, '\0'));
 }
 
 bool time_format(const char *format, unsigned int style, const struct tm *time,

@@ -11,7 +11,7 @@
 struct moment {
 	int64_t steady;		/* The monotonic clock, on which all deadlines are */
 	int64_t wall;		/* Since 1970; anybody may set it, forwards or back */
-	bool wall_is_set;	/* The time is known; see wall.h */
+	bool wall_is_set;	/* The time is known; see base/wall.h */
 	const char *zone_fault;	/* Why the system's time zone is not known, or NULL */
 };
 

@@ -19,7 +19,7 @@
 #define MAGIC		"TZif"
 
 /* Without a dot, no name leads out of that folder */
-#define NAME_LETTERS	"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_+-/"
+#define NAME_LETTERS	ALPHANUMERICS "_+-/"
 #define MAX_NAME	64
 
 /* TZ may also spell its rules out, as in CET-1CEST,M3.5.0,M10.5.0/3; see 'man tzset' */
@@ -72,7 +72,7 @@ static bool system_means_utc(void)
 
 	if (len >= 0)
 		return memmem(bytes, len, "UTC", sizeof("UTC"));
-	if (readlink(SYSTEM_ZONE, bytes, sizeof(bytes) - 1) < 0)
+	if (!*link_read(SYSTEM_ZONE, bytes))
 		return errno == ENOENT;
 
 	return matches(bytes, "^" UTC_NAMES "$");
@@ -113,14 +113,12 @@ int timezone_check(const char *name, struct error *error)
 void timezone_enter(const char *name)
 {
 	const char *old = getenv("TZ");
-	char path[sizeof(":" ZONES "/") + MAX_NAME];
 
 	if (!name)
 		return;
 
-	home = old ? strdup(old) : NULL;
-	snprintf(path, sizeof(path), ":" ZONES "/%s", name);
-	setenv("TZ", path, 1);
+	home = old ? must_have(strdup(old)) : NULL;
+	setenv("TZ", formatted(":" ZONES "/%s", name), 1);
 	tzset();
 }
 

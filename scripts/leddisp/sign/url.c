@@ -38,13 +38,10 @@ static const struct failure {
 	{ NOT_RUN, "cannot run curl. Is it installed?" },
 };
 
-/* Returns a line of curl's configuration, for the caller to free; or NULL */
+/* Returns a line of curl's configuration, for the caller to free */
 static char *url_option(const char *url)
 {
-	char *line = malloc(sizeof("url = \"\"\n") + 2 * strlen(url)), *end = line;
-
-	if (!line)
-		return NULL;
+	char *line = must_have(malloc(sizeof("url = \"\"\n") + 2 * strlen(url))), *end = line;
 
 	for (end = stpcpy(end, "url = \""); *url; url++) {
 		if (*url == '"' || *url == '\\')
@@ -106,7 +103,7 @@ static void conclude(const struct child *curl, const struct page *page, int sock
 void url_fetch(const struct page *page, int socket, struct answer *answer)
 {
 	bool is_secure = !strncasecmp(page->line.value, "https", strlen("https"));
-	char *option = url_option(page->line.value);
+	scoped_char *option = url_option(page->line.value);
 	struct child curl = {
 		.program = "curl",
 		/* "-q" must be first. It keeps a user's own settings for curl out. */
@@ -116,15 +113,14 @@ void url_fetch(const struct page *page, int socket, struct answer *answer)
 			"--location", "--max-redirs", MAX_REDIRECTS,
 			"--write-out", "%{stderr}%{http_code}", "--config", "-", NULL
 		},
-		.input = option, .input_len = option ? strlen(option) : 0,
+		.input = option, .input_len = strlen(option),
 		.limit = MAX_DOCUMENT,
 		.deadline = now_ns() + earlier(page->every, PATIENCE_NS),
 	};
 
-	if (!option || child_run(&curl, socket))
+	if (child_run(&curl, socket))
 		answer_fail(answer, "cannot start curl: %s", strerror(errno));
 	else
 		conclude(&curl, page, socket, answer);
 	free(curl.output);
-	free(option);
 }

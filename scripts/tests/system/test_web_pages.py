@@ -243,7 +243,7 @@ def test_a_file_of_json_is_followed(sign):
 def test_a_missing_program_is_named(sign, server):
     sign.matrix.program = shutil.copy(sign.matrix.program, sign.root)
     sign.judges([(f"url = {server.url}", "cannot run curl.*"),
-                 ("command = echo [1]\njson = /0", "cannot run .*/leddisp-json: No such file.*")],
+                 ("command = echo [1]\njson = /0", "cannot find .*/leddisp-json: No such file.*")],
                 PATH=sign.root / "lib")
 
 

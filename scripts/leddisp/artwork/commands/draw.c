@@ -107,8 +107,8 @@ static void keep(struct player *player, const uint8_t *frame, unsigned int ms)
 
 	if (player->count == player->room) {
 		player->room = 2 * player->room < most ? 2 * player->room + 1 : most;
-		player->frames = realloc_or_die(player->frames, player->room * size, path);
-		player->ms = realloc_or_die(player->ms, player->room * sizeof(ms), path);
+		player->frames = must_have(realloc(player->frames, player->room * size));
+		player->ms = must_have(realloc(player->ms, player->room * sizeof(ms)));
 	}
 
 	memcpy(player->frames + player->count * size, frame, size);
@@ -198,15 +198,14 @@ static int64_t parse_fps(const char *text)
 }
 
 static struct {
-	const char *display, *fps;
+	const char *fps;
 	bool automatic, invert, fit, loop;
 } given;
 
 static int cmd_draw(char **words)
 {
-	struct display display;
 	struct player player = {
-		.picture = { .display = &display, .emit = on_frame },
+		.picture.emit = on_frame,
 		.picture.automatic = given.automatic,
 		.picture.invert = given.invert,
 		.picture.fit = given.fit,
@@ -214,17 +213,18 @@ static int cmd_draw(char **words)
 		.step_ns = given.fps ? parse_fps(given.fps) : 0,
 		.loop = given.loop,
 	};
+	const struct display *display;
 	int fd = STDIN_FILENO;
 	struct error error;
 
 	if (!*words || words[1])
 		usage_error("draw needs one file, or - for standard input");
 
-	if (display_find_matrix(&display, given.display, "draw", &error))
-		die(&error);
-	player.fd = sysfs_open(DISPLAYS, display.name, "frame", O_WRONLY);
+	display = command_matrix();
+	player.picture.display = display;
+	player.fd = sysfs_open(DISPLAYS, display->name, "frame", O_WRONLY);
 	if (player.fd < 0)
-		die_of_display(display.name, "frame", errno);
+		die_of_display(display->name, "frame", errno);
 
 	player.picture.path = "standard input";
 	if (strcmp(*words, "-")) {
@@ -234,7 +234,7 @@ static int cmd_draw(char **words)
 			err(1, "cannot read %s", *words);
 	}
 
-	if (share_open(&player.share, display.name, LAYER_TEXT, RANK_PROGRAM, &error))
+	if (share_open(&player.share, display->name, LAYER_TEXT, RANK_PROGRAM, &error))
 		die(&error);
 	play(&player, fd);
 
@@ -242,7 +242,7 @@ static int cmd_draw(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_FLAG(0, "auto", &given.automatic,
 		    "light what differs from the background, in any colour"),
 	OPTION_FLAG(0, "invert", &given.invert, "swap lit and unlit pixels"),
@@ -253,15 +253,10 @@ static const struct command_option options[] = {
 	{ }
 };
 
-static const struct command draw_command = {
+const struct command program_command = {
 	.name = "draw",
 	.arguments = "[OPTION]... FILE",
 	.summary = DRAW_SUMMARY,
 	.options = options,
 	.run = cmd_draw,
 };
-
-int main(int argc, char **argv)
-{
-	return program_main(&draw_command, argc, argv);
-}

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* leddisp font */
 
-#include <errno.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,39 +59,9 @@ static char *name_after(const struct font *font, unsigned int em, char name[NAME
 	return name;
 }
 
-static _Noreturn void cannot_install(const char *scratch)
-{
-	int error = errno;
-
-	if (scratch)
-		unlink(scratch);
-	errx(1, "cannot write to " FONTS ": %s%s", strerror(error),
-	     error == EACCES ? ". Use sudo" : "");
-}
-
-/* Write @file under a name made from the template @scratch */
-static void write_scratch(char *scratch, const struct bytes *file)
-{
-	FILE *stream;
-	int fd;
-
-	umask(022);
-	if ((mkdir(FIRMWARE, 0755) && errno != EEXIST) || (mkdir(FONTS, 0755) && errno != EEXIST))
-		cannot_install(NULL);
-
-	fd = mkstemp(scratch);
-	if (fd < 0)
-		cannot_install(NULL);
-
-	stream = fdopen(fd, "w");
-	if (!stream || fchmod(fd, 0644) || !fwrite(file->data, file->len, 1, stream) ||
-	    fflush(stream) || fsync(fd) || fclose(stream))
-		cannot_install(scratch);
-}
-
 static int select_font(const struct display *display, const char *name)
 {
-	return sysfs_write(DISPLAYS, display->name, "font", name, strlen(name));
+	return sysfs_put(DISPLAYS, display->name, "font", name);
 }
 
 static _Noreturn void refused(const struct display *display, const char *what, int error)
@@ -106,16 +76,21 @@ static _Noreturn void refused(const struct display *display, const char *what, i
 static void install(const struct display *display, const char *path, const char *name,
 		    const struct psf *psf)
 {
-	char target[PATH_MAX], scratch[] = FONTS "/.new-XXXXXX", old[sizeof(scratch) + 4];
-	bool had;
+	const char *target = formatted(FONTS "/%s.psf", name);
+	const char *draft = formatted(FONTS "/.new-%d", getpid());
+	const char *old = formatted("%s.old", draft);
+	bool had = !link(target, old);
 	int error;
 
-	snprintf(target, sizeof(target), FONTS "/%s.psf", name);
-	write_scratch(scratch, &psf->file);
-	snprintf(old, sizeof(old), "%s.old", scratch);
-	had = !link(target, old);
-	if ((!had && errno != ENOENT) || rename(scratch, target))
-		cannot_install(scratch);
+	if ((!had && errno != ENOENT) || folders_make(FONTS) ||
+	    file_write(AT_FDCWD, draft, psf->file.data, psf->file.len, 0644, true) ||
+	    rename(draft, target)) {
+		warnx("cannot write to " FONTS ": %m%s",
+		      errno == EACCES || errno == EPERM ? ". Use sudo" : "");
+		unlink(draft);
+		unlink(old);
+		exit(1);
+	}
 
 	error = select_font(display, name);
 	if (error && had)
@@ -233,7 +208,7 @@ static void add_icon(const char *text)
 	struct error error;
 	struct icon *icon;
 
-	job->icons = realloc_or_die(job->icons, (job->icon_count + 1) * sizeof(*icon), text);
+	job->icons = must_have(realloc(job->icons, (job->icon_count + 1) * sizeof(*icon)));
 	icon = &job->icons[job->icon_count++];
 	if (icon_parse(icon, text, &error))
 		die(&error);
@@ -281,11 +256,9 @@ static int cmd_font(char **words)
 {
 	struct job *job = &given;
 	struct request *request = &job->request;
-	struct error error;
 
 	check_options(job, words);
-	if (display_find_matrix(&job->display, request->display, "font", &error))
-		die(&error);
+	job->display = *command_matrix();
 	request->display = job->display.name;
 	request->rows = request->size ?: MIN(job->display.height, MAX_CELL);
 
@@ -299,7 +272,7 @@ static int cmd_font(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.request.display),
+	OPTION_DISPLAY,
 	OPTION_CALL(0, "size", "ROWS", set_size,
 		    "the font's height; by default the tallest that fits"),
 	OPTION_CALL(0, "em", "PIXELS", set_em,
@@ -314,15 +287,10 @@ static const struct command_option options[] = {
 	{ }
 };
 
-static const struct command font_command = {
+const struct command program_command = {
 	.name = "font",
 	.arguments = "[OPTION]... [FILE]",
 	.summary = FONT_SUMMARY,
 	.options = options,
 	.run = cmd_font,
 };
-
-int main(int argc, char **argv)
-{
-	return program_main(&font_command, argc, argv);
-}

@@ -11,7 +11,7 @@
 /* The glyphs that decide a font's size: its letters and digits, or else its first glyphs */
 struct sample {
 	unsigned int count;
-	FT_UInt indices[sizeof(LETTERS) - 1];
+	FT_UInt indices[sizeof(ALPHANUMERICS) - 1];
 };
 
 /* The grid of a pixel font that is stored as outlines. Lengths are in the font's own units. */

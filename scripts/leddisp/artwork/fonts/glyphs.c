@@ -47,13 +47,9 @@ int font_add(struct font *font, const struct glyph *glyph, struct error *error)
 		return 0;
 	}
 
-	if (font->count % 1024 == 0) {
-		struct glyph *more = reallocarray(font->glyphs, font->count + 1024, sizeof(*more));
-
-		if (!more)
-			return fail_errno(error, "%s", font->path);
-		font->glyphs = more;
-	}
+	if (font->count % 1024 == 0)
+		font->glyphs = must_have(realloc(font->glyphs,
+						 (font->count + 1024) * sizeof(*glyph)));
 	font->glyphs[font->count++] = *glyph;
 
 	return 0;
@@ -68,7 +64,7 @@ static uint64_t harm(const struct font *font, int ascent)
 		if (!at->height ||
 		    (at->top <= ascent && at->top - (int)at->height >= ascent - (int)font->height))
 			continue;
-		sum += at->code >= 0x80 ? 1 : (strchr(LETTERS, at->code) ? 128 : 1) * MAX_GLYPHS;
+		sum += at->code >= 0x80 ? 1 : (strchr(ALPHANUMERICS, at->code) ? 128 : 1) * MAX_GLYPHS;
 	}
 
 	return sum;

@@ -108,16 +108,14 @@ int icon_read(struct icon *icon, const struct request *request, struct error *er
 		},
 		.icon = icon,
 	};
-	int fd = strcmp(icon->path, "-") ? open(icon->path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
-	int ret;
+	scoped_fd fd = strcmp(icon->path, "-") ? open(icon->path, O_RDONLY | O_CLOEXEC) :
+						 STDIN_FILENO;
 
 	if (fd < 0)
 		return fail_errno(error, "cannot read %s", icon->path);
 
 	snprintf(cell.name, sizeof(cell.name), "a glyph on %.200s", request->display);
-	ret = picture_read(&reader.picture, fd, error);
-	close(fd);
-	if (ret)
+	if (picture_read(&reader.picture, fd, error))
 		return -1;
 
 	if (!icon->glyph.height)

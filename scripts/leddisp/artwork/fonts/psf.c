@@ -172,9 +172,7 @@ int psf_build(struct psf *psf, const struct font *font, struct error *error)
 
 	stride = (words[WIDTH] + 7) / 8;
 	words[GLYPH_SIZE] = stride * font->height;
-	if (bytes_resize(&psf->file, PSF2_HEADER + font->count * (words[GLYPH_SIZE] + MAX_UTF8 + 1),
-			 font->path, error))
-		return -1;
+	bytes_resize(&psf->file, PSF2_HEADER + font->count * (words[GLYPH_SIZE] + MAX_UTF8 + 1));
 	*psf = (struct psf){ psf->file, words[WIDTH], font->height, font->count };
 
 	for (int i = 0; i < WORDS; i++)

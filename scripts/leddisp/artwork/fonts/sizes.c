@@ -61,7 +61,7 @@ static void take_sample(struct sample *sample, FT_Face face)
 {
 	FT_UInt index;
 
-	for (const char *letter = LETTERS; *letter; letter++) {
+	for (const char *letter = ALPHANUMERICS; *letter; letter++) {
 		index = FT_Get_Char_Index(face, *letter);
 		if (index)
 			sample->indices[sample->count++] = index;

@@ -26,9 +26,9 @@ static int read_unpacked(struct bytes *file, const char *path, struct error *err
 	if (!packed)
 		return fail_errno(error, "cannot read %s", path);
 
-	while (got == MIB && file->len <= MAX_SOURCE_MIB * MIB && !ret) {
-		ret = bytes_resize(file, file->len + MIB, path, error);
-		got = ret ? MIB : gzread(packed, file->data + file->len - MIB, MIB);
+	while (got == MIB && file->len <= MAX_SOURCE_MIB * MIB) {
+		bytes_resize(file, file->len + MIB);
+		got = gzread(packed, file->data + file->len - MIB, MIB);
 		file->len -= MIB - MAX(got, 0);
 	}
 

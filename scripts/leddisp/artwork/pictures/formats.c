@@ -115,9 +115,8 @@ int picture_read(struct picture *picture, int fd, struct error *error)
 
 	picture->error = error;
 	picture->looks = ALL_DARK | ALL_LIT | NEGATIVE;
-	picture->file = fopencookie(&input, "r", (cookie_io_functions_t){ .read = read_input });
-	if (!picture->file)
-		return fail_errno(error, "cannot read %s", picture->path);
+	picture->file = must_have(fopencookie(&input, "r",
+					      (cookie_io_functions_t){ .read = read_input }));
 
 	ret = peek(picture, magic) ?:
 	      read_by_magic(picture, magic, fd == STDIN_FILENO ? "FILE" : picture->path);

@@ -74,11 +74,8 @@ static png_structp open_reader(struct reader *reader, struct picture *picture, F
 	png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, picture, on_error,
 						 on_warning);
 
-	*reader = (struct reader){ png, png_create_info_struct(png) };
-	if (!reader->info || !file)
-		picture_fail(picture, ": out of memory");
-
-	png_init_io(png, file);
+	*reader = (struct reader){ png, must_have(png_create_info_struct(png)) };
+	png_init_io(png, must_have(file));
 	/* picture_begin() has a lower limit, and a better message */
 	png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
 	png_set_chunk_malloc_max(png, MAX_FRAME_DATA);
@@ -169,10 +166,7 @@ static void begin_frame(struct animation *anim)
 	    !area->height || (uint64_t)area->y + area->height > picture->height)
 		picture_damaged(picture, "a frame is empty, or lies outside the picture");
 
-	anim->stream = open_memstream(&anim->png, &anim->len);
-	if (!anim->stream)
-		picture_fail(picture, ": out of memory");
-
+	anim->stream = must_have(open_memstream(&anim->png, &anim->len));
 	png_save_uint_32(form->header, area->width);
 	png_save_uint_32(form->header + 4, area->height);
 	put_chunk(anim, "IHDR", form->header, sizeof(form->header));

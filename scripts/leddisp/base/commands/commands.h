@@ -28,7 +28,7 @@ struct command_option {
 #define OPTION_CALL(letter, name, argument, function, help) \
 	{ letter, name, argument, help, NULL, NULL, function }
 
-#define OPTION_DISPLAY(where)	OPTION_TEXT('d', "display", "NAME", where, "the display or zone")
+#define OPTION_DISPLAY	OPTION_TEXT('d', "display", "NAME", &display_option, "the display or zone")
 
 struct command {
 	const char *name;
@@ -50,14 +50,14 @@ extern const struct command list_command, show_command, test_command, say_comman
 #define MQTT_SUMMARY	"connect the displays to an MQTT broker, and to Home Assistant"
 #define SERVE_SUMMARY	"serve the web page, the API and MQTT; its service runs this"
 
-/* All of such a program's main() */
-int program_main(const struct command *command, int argc, char **argv);
+/* Such a program defines this, and gets the main() of program.c from the archive */
+extern const struct command program_command;
 
 /* options.c: reads the options after argv[0], runs the command, and returns the exit status */
 int command_main(const struct command *command, int argc, char **argv);
 
-/* Output that did not arrive is a failure. This checks for that however the program ends. */
-void output_check_at_exit(void);
+/* Output that did not arrive is a failure. This checks for that, and is meant for atexit(). */
+void output_check(void);
 
 int print_version(void);
 

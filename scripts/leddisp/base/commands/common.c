@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Helpers for the commands, which exit on an error */
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "commands.h"
 
-const char *command_name;
+const char *command_name, *display_option;
 
 _Noreturn void die(const struct error *error)
 {
@@ -21,15 +20,6 @@ _Noreturn void die_of_display(const char *name, const char *file, int errnum)
 
 	display_error(&error, name, file, errnum);
 	die(&error);
-}
-
-void *realloc_or_die(void *memory, size_t size, const char *subject)
-{
-	memory = realloc(memory, size ?: 1);
-	if (!memory)
-		errx(1, "%s: out of memory", subject);
-
-	return memory;
 }
 
 unsigned int number_option(const char *option, const char *text, unsigned int min,
@@ -54,26 +44,32 @@ unsigned int ms_option(const char *option, const char *text)
 	return ms;
 }
 
-_Noreturn void usage_error(const char *format, ...)
+void display_argument(char **words)
 {
-	va_list args;
-	char *why;
-
-	va_start(args, format);
-	if (vasprintf(&why, format, args) < 0)
-		why = "out of memory";
-	va_end(args);
-
-	errx(EXIT_USAGE, "%s; see 'leddisp %s%s--help'", why, command_name ?: "",
-	     command_name ? " " : "");
+	if (*words && (display_option || words[1]))
+		usage_error("%s takes one display", command_name);
+	display_option = display_option ?: *words;
 }
 
-const char *display_argument(const char *option, char **words)
+struct display *command_display(void)
 {
-	if (*words && (option || words[1]))
-		usage_error("%s takes one display", command_name);
+	static struct display display;
+	struct error error;
 
-	return option ?: *words;
+	if (display_find(&display, display_option, &error))
+		die(&error);
+
+	return &display;
+}
+
+struct display *command_matrix(void)
+{
+	struct display *display = command_display();
+
+	if (!display->matrix)
+		errx(1, "%s needs a matrix, and %s has digits", command_name, display->name);
+
+	return display;
 }
 
 char *words_join(char **words)
@@ -83,7 +79,7 @@ char *words_join(char **words)
 
 	for (char **word = words; *word; word++)
 		size += strlen(*word) + 1;
-	text = realloc_or_die(NULL, size, "the text");
+	text = must_have(malloc(size));
 	end = stpcpy(text, *words ?: "");
 	while (*words && *++words)
 		end = stpcpy(stpcpy(end, " "), *words);
@@ -91,7 +87,7 @@ char *words_join(char **words)
 	return text;
 }
 
-static void check_output(void)
+void output_check(void)
 {
 	if (fflush(stdout))
 		warn("cannot write to standard output");
@@ -101,11 +97,6 @@ static void check_output(void)
 		return;
 
 	_exit(1);
-}
-
-void output_check_at_exit(void)
-{
-	atexit(check_output);
 }
 
 void output_flush(void)

@@ -5,17 +5,22 @@
 
 #include "base/base.h"
 
-/* common.c: the name of the command that runs, or NULL until main() has chosen one */
-extern const char *command_name;
+/* common.c: the name of the command that runs, and what its option -d has named, or NULL */
+extern const char *command_name, *display_option;
 
 /* Prints the error's message, and exits with its status */
 _Noreturn void die(const struct error *error);
 
 /* Exits with EXIT_USAGE, and points to the command's help */
-[[gnu::format(printf, 1, 2)]] _Noreturn void usage_error(const char *format, ...);
+#define usage_error(format, ...) \
+	errx(EXIT_USAGE, format "; see 'leddisp %s --help'", ##__VA_ARGS__, command_name)
 
-/* Returns the display that is named by -d as @option, or by the only word; or NULL */
-const char *display_argument(const char *option, char **words);
+/* For a command whose only word may take the place of -d */
+void display_argument(char **words);
+
+/* These return the display that was named, or the only one. The second refuses digits. */
+struct display *command_display(void);
+struct display *command_matrix(void);
 
 /* Returns the words with blanks between them, in memory of its own */
 char *words_join(char **words);
@@ -32,8 +37,5 @@ void output_flush(void);
 
 /* Exits with the advice of display_error() */
 _Noreturn void die_of_display(const char *name, const char *file, int errnum);
-
-/* As realloc(). @subject starts the message, and is usually the name of a file. */
-void *realloc_or_die(void *memory, size_t size, const char *subject);
 
 #endif /* COMMON_H */

@@ -136,12 +136,3 @@ int command_main(const struct command *command, int argc, char **argv)
 
 	return command->run(argv);
 }
-
-int program_main(const struct command *command, int argc, char **argv)
-{
-	/* "killall leddisp" ends every command */
-	prctl(PR_SET_NAME, "leddisp");
-	output_check_at_exit();
-
-	return command_main(command, argc, argv);
-}

@@ -2,7 +2,6 @@
 /* leddisp add: makes a display now, and at each boot */
 
 #include <stdio.h>
-#include <string.h>
 
 #include "base/commands/commands.h"
 #include "displays/devices/devices.h"
@@ -31,23 +30,21 @@ static int add_file(const char *file, struct error *error)
 	}
 
 	if (ret || (!is_there(&device) && device_apply(&device, false, error)))
-		return error_prefix(error, "%s: ", device.path);
+		return fail_with(error, error->status, "%s: %s", device.path, error->text);
 
 	return 0;
 }
 
 static int add_stored(void)
 {
-	struct dirent **entries;
-	int count, status = 0;
 	struct error error;
+	int status = 0;
 
 	if (store_lock(&error) < 0)
 		die(&error);
 
-	count = store_list(STORED, &entries);
-	for (int i = 0; i < count; i++)
-		if (add_file(entries[i]->d_name, &error))
+	for_each_name(file, store_list(STORED))
+		if (add_file(file, &error))
 			status = error_print(&error);
 
 	return status;

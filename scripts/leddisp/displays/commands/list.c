@@ -127,12 +127,13 @@ static void list_message(const struct row *row, const struct row *end)
 		puts(row->opaque ? "(a picture)" : "-");
 }
 
-static void list_displays(struct dirent **entries, int count, bool messages)
+static void list_displays(char **names, bool messages)
 {
-	struct row *rows = realloc_or_die(NULL, count * sizeof(*rows), "the list");
+	int count = names_count(names);
+	struct row *rows = must_have(calloc(count, sizeof(*rows)));
 
 	for (int i = 0; i < count; i++)
-		rows[i] = read_row(entries[i]->d_name);
+		rows[i] = read_row(names[i]);
 	qsort(rows, count, sizeof(*rows), by_place);
 
 	printf("%-16s %-9s %-9s %-11s %s\n", "DISPLAY", "TYPE", "SIZE", "BRIGHTNESS", "CHIP");
@@ -146,7 +147,7 @@ static void list_displays(struct dirent **entries, int count, bool messages)
 	free(rows);
 }
 
-static void list_ports(struct dirent **entries, int count)
+static void list_ports(char **names)
 {
 	static const struct {
 		const char *title, *file;
@@ -162,12 +163,11 @@ static void list_ports(struct dirent **entries, int count)
 	};
 	char line[SYSFS_LINE];
 
-	for (int row = -1; row < count; row++) {
-		printf("%-9s", row < 0 ? "PORT" : entries[row]->d_name);
+	for (int row = -1; row < 0 || names[row]; row++) {
+		printf("%-9s", row < 0 ? "PORT" : names[row]);
 		for (size_t i = 0; i < ARRAY_SIZE(columns); i++) {
 			const char *text = row < 0 ? columns[i].title :
-					   sysfs_line(PORTS, entries[row]->d_name, columns[i].file,
-						      line);
+					   sysfs_line(PORTS, names[row], columns[i].file, line);
 
 			printf(" %*s", columns[i].width, *text ? text : "-");
 		}
@@ -181,26 +181,22 @@ static struct {
 
 static int cmd_list(char **words)
 {
-	struct dirent **displays, **ports;
-	int display_count = sysfs_list(DISPLAYS, &displays);
-	int port_count = sysfs_list(PORTS, &ports);
-	struct display display;
-	struct error error;
+	char **displays = folder_list(DISPLAYS), **ports = folder_list(PORTS);
 
 	if (*words)
 		usage_error("list takes no '%s'", *words);
 
 	/* Programs that read the list get the messages only if they ask for them */
-	if (display_count > 0)
-		list_displays(displays, display_count, given.messages || isatty(STDOUT_FILENO));
-	if (display_count > 0 && port_count > 0)
+	if (displays)
+		list_displays(displays, given.messages || isatty(STDOUT_FILENO));
+	if (displays && ports)
 		putchar('\n');
-	if (port_count > 0)
-		list_ports(ports, port_count);
+	if (ports)
+		list_ports(ports);
 
 	/* This says why there is none */
-	if (display_count <= 0 && display_find(&display, NULL, &error))
-		die(&error);
+	if (!displays)
+		command_display();
 
 	return 0;
 }

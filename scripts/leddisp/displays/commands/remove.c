@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* leddisp remove: deletes an added display, and its stored file */
 
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -27,7 +26,7 @@ static int refuse(const char *name, struct error *error)
 /* Returns how many stored files it has deleted, or -1. @device is NULL if @name is unknown. */
 static int delete_stored(const char *name, const struct device *device, struct error *error)
 {
-	char path[PATH_MAX];
+	const char *path = formatted(STORED "/%s.conf", name);
 	struct device file;
 	int count = 0;
 
@@ -39,7 +38,6 @@ static int delete_stored(const char *name, const struct device *device, struct e
 	}
 
 	/* A damaged file names no display, so it goes by its own name */
-	snprintf(path, sizeof(path), STORED "/%s.conf", name);
 	if (strchr(name, '/') || access(path, F_OK) ||
 	    (device && !store_load(&file, STORED, basename(path), error)))
 		return count;

@@ -2,8 +2,6 @@
 /* leddisp say: each line takes its turn at the display, and is seen whole */
 
 #include <errno.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,7 +16,7 @@
 #define MIN_REPEAT_MS	100
 
 static struct {
-	const char *display, *hold;
+	const char *hold;
 	bool latest, repeat;
 } given;
 
@@ -167,35 +165,29 @@ static void say_waiting(struct say *say, const char *display)
 static int cmd_say(char **words)
 {
 	static struct say say;
-	char *text = *words ? words_join(words) : NULL;
-	struct display display;
+	const char *display;
 	struct error error;
 
 	say.hold_ms = given.hold ? ms_option("--hold", given.hold) : DEFAULT_HOLD_MS;
-
-	if (display_find(&display, given.display, &error) ||
-	    (text ? lines_from_text(&say.lines, text, &error) :
-		    lines_from_fd(&say.lines, STDIN_FILENO, &error)))
+	display = command_display()->name;
+	if (!*words)
+		lines_from_fd(&say.lines, STDIN_FILENO);
+	else if (lines_from_text(&say.lines, words_join(words), &error))
 		die(&error);
 
-	say.signals = signals_open(SIGNALS_END, &error);
-	if (say.signals < 0)
-		die(&error);
+	say.signals = signals_open(SIGNALS_END);
 	signals_release(SIGNALS_END);
 
 	while (lines_wait(&say.lines))
-		say_waiting(&say, display.name);
+		say_waiting(&say, display);
 	if (say.lines.read_errno)
 		errx(1, "cannot read standard input: %s", strerror(say.lines.read_errno));
-
-	free(text);
-	free(say.lines.text);
 
 	return say.lines.refused;
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_TEXT(0, "hold", "TIME", &given.hold,
 		    "how long each line stays after scrolling; default 1.5s"),
 	OPTION_FLAG(0, "latest", &given.latest,

@@ -6,41 +6,34 @@
 #include "base/commands/commands.h"
 #include "displays/settings/settings.h"
 
-static struct {
-	const char *display;
-} given;
-
 static int cmd_set(char **words)
 {
-	struct config_line *lines = NULL;
+	size_t count = names_count(words);
+	struct config_line lines[count + 1];
 	struct settings_plan plan;
-	struct display display;
+	const char *display;
 	struct error error;
-	size_t count = 0;
 
-	for (char **word = words; *word; word++) {
-		char *equals = strchr(*word, '=');
+	for (size_t i = 0; i < count; i++) {
+		char *value = words[i], *name = strsep(&value, "=");
 
-		if (!equals || equals == *word)
+		if (!value || !*name)
 			usage_error("write each setting as one word, such as brightness=3");
-		*equals = '\0';
-		lines = realloc_or_die(lines, (count + 1) * sizeof(*lines), *word);
-		lines[count++] = (struct config_line){ .name = *word, .value = equals + 1 };
+		lines[i] = (struct config_line){ .name = name, .value = value };
 	}
 
-	if (display_find(&display, given.display, &error))
-		die(&error);
+	display = command_display()->name;
 	if (!count) {
-		settings_print(stdout, display.name);
+		settings_print(stdout, display);
 		return 0;
 	}
 
-	if (settings_check(&plan, display.name, NULL, lines, count, &error))
+	if (settings_check(&plan, display, NULL, lines, count, &error))
 		die(&error);
 	if (plan.night || plan.night_brightness)
 		errx(1,
 		     "the night needs a program that keeps it. Put it in %s/%s.conf, and run 'sudo leddisp setup'",
-		     DISPLAY_FILES, display.name);
+		     DISPLAY_FILES, display);
 	if (settings_apply(&plan, &error))
 		die(&error);
 
@@ -48,7 +41,7 @@ static int cmd_set(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	{ }
 };
 

@@ -16,11 +16,7 @@
 
 static bool is_off(const char *name)
 {
-	char led[NAME_MAX + sizeof(BACKLIGHT)];
-
-	snprintf(led, sizeof(led), "%s" BACKLIGHT, name);
-
-	return sysfs_is(LEDS, led, "brightness", "0");
+	return sysfs_is(LEDS, formatted("%s" BACKLIGHT, name), "brightness", "0");
 }
 
 /* Reads what the LEDs show. Returns the display or zone whose brightness is 0, or NULL. */
@@ -48,12 +44,10 @@ static void draw_in_place(const struct display *display, unsigned int rows, bool
 {
 	char *text, *end;
 	size_t len;
-	FILE *out = open_memstream(&text, &len);
+	FILE *out = must_have(open_memstream(&text, &len));
 
-	if (out)
-		sketch_print(out, display);
-	if (!out || fclose(out))
-		errx(1, "out of memory");
+	sketch_print(out, display);
+	fclose(out);
 
 	if (*height)
 		printf(CURSOR_UP, *height);
@@ -100,26 +94,23 @@ static _Noreturn void watch_leds(struct display *display, const char *parent)
 }
 
 static struct {
-	const char *display;
 	bool watch;
 } given;
 
 static int cmd_show(char **words)
 {
-	const char *name = display_argument(given.display, words), *off;
 	char parent[SYSFS_LINE];
-	struct display display;
-	struct error error;
+	struct display *display;
+	const char *off;
 
-	if (display_find(&display, name, &error))
-		die(&error);
-
-	sysfs_line(DISPLAYS, display.name, "parent", parent);
+	display_argument(words);
+	display = command_display();
+	sysfs_line(DISPLAYS, display->name, "parent", parent);
 	if (given.watch)
-		watch_leds(&display, parent);
+		watch_leds(display, parent);
 
-	off = read_leds(&display, parent, display.frame);
-	sketch_print(stdout, &display);
+	off = read_leds(display, parent, display->frame);
+	sketch_print(stdout, display);
 	output_flush();
 	if (off && isatty(STDOUT_FILENO))
 		warnx("the LEDs are dark because the brightness of %s is 0", off);
@@ -128,7 +119,7 @@ static int cmd_show(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_FLAG('w', "watch", &given.watch, "draw each change, until the command is ended"),
 	{ }
 };

@@ -20,13 +20,10 @@
 
 static void warn_if_hidden(const char *name)
 {
-	struct dirent **zones;
-	int count = zones_list(name, &zones);
 	char level[2];
 
-	for (int i = 0; i < count; i++)
-		warnx("the zone %s hides the pattern while it shows something", zones[i]->d_name);
-	sysfs_list_free(zones, count);
+	for_each_name(zone, zones_list(name))
+		warnx("the zone %s hides the pattern while it shows something", zone);
 
 	if (setting_read(name, setting_find("brightness"), level, 1) > 0 && *level == '0')
 		warnx("%s is at brightness 0, so the pattern is dark. 'leddisp set' can raise it",
@@ -39,8 +36,9 @@ static void show_pattern(struct trial *trial, struct screens *screens)
 	struct error error;
 
 	pattern_make(&trial->display, &trial->now);
-	if (trial_show(trial, &error) || screens_make(screens, trial, &error))
+	if (trial_show(trial, &error))
 		die(&error);
+	screens_make(screens, trial);
 	screens_print_next(screens);
 }
 
@@ -59,7 +57,6 @@ static bool try_cure(struct trial *trial, const char *cure)
 /* The answer is a number from the list, or parameters */
 static bool try_answer(struct trial *trial, const struct advice *advice, const char *answer)
 {
-	char buffer[MAX_ANSWER], line[MAX_CURE + MAX_ANSWER];
 	const char *cure, *question;
 	unsigned int number;
 
@@ -75,11 +72,11 @@ static bool try_answer(struct trial *trial, const struct advice *advice, const c
 	if (!question)
 		return try_cure(trial, cure);
 
-	snprintf(line, sizeof(line), "%s: ", cure);
-	answer = prompt_ask(trial, line, "Type the value, Enter to go back, or q to quit.", buffer);
-	snprintf(line, sizeof(line), "%.*s%s", (int)(question - cure), cure, answer ?: "");
+	answer = prompt_ask(trial, formatted("%s: ", cure),
+			    "Type the value, Enter to go back, or q to quit.");
 
-	return answer && *answer && try_cure(trial, line);
+	return answer && *answer &&
+	       try_cure(trial, formatted("%.*s%s", (int)(question - cure), cure, answer));
 }
 
 /* On a terminal it waits even if it cannot change the display, so that the pattern stays lit */
@@ -91,9 +88,8 @@ static void offer_cures(struct trial *trial)
 
 	show_pattern(trial, &screens);
 	while (added || prompt_is_interactive()) {
-		char buffer[MAX_ANSWER];
 		const char *answer = prompt_ask(trial, added ? QUESTION : "Press Enter to end: ",
-						help, buffer);
+						help);
 
 		if (!answer || !*answer || is_one_of("y,yes", answer))
 			break;
@@ -152,15 +148,13 @@ static void find_order(struct trial *trial)
 
 static bool wants_to_store(struct trial *trial)
 {
-	char buffer[MAX_ANSWER], line[MAX_LINE], question[MAX_LINE + 64];
+	char line[MAX_LINE];
 	const char *answer;
 
-	snprintf(question, sizeof(question), "Store %s for each boot? [y/n] ",
-		 device_format(&trial->now, line));
+	device_format(&trial->now, line);
 	do
-		answer = prompt_ask(trial, question,
-				    "With y the changes stay. With n or q the display goes back to how it was.",
-				    buffer);
+		answer = prompt_ask(trial, formatted("Store %s for each boot? [y/n] ", line),
+				    "With y the changes stay. With n or q the display goes back to how it was.");
 	while (answer && !is_one_of("y,yes,n,no", answer));
 
 	return answer && is_one_of("y,yes", answer);
@@ -181,18 +175,17 @@ static void store_or_revert(struct trial *trial)
 }
 
 static struct {
-	const char *display;
 	bool segments;
 } given;
 
 static int cmd_test(char **words)
 {
-	const char *name = display_argument(given.display, words);
 	struct trial trial;
 	struct error error;
 
+	display_argument(words);
 	prompt_begin();
-	if (trial_begin(&trial, name, &error))
+	if (trial_begin(&trial, display_option, &error))
 		die(&error);
 	warn_if_hidden(trial.display.name);
 
@@ -204,7 +197,7 @@ static int cmd_test(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_TEXT('d', "display", "NAME", &given.display, "the same as DISPLAY"),
+	OPTION_TEXT('d', "display", "NAME", &display_option, "the same as DISPLAY"),
 	OPTION_FLAG(0, "segments", &given.segments, "ask about one segment at a time"),
 	{ }
 };

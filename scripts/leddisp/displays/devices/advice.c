@@ -30,7 +30,7 @@ static void print_row(struct advice *advice, unsigned int number, const char *sy
 
 void advise(struct advice *advice, const char *symptom, const char *format, ...)
 {
-	char cure[MAX_CURE], name[MAX_CURE];
+	char cure[MAX_CURE];
 	va_list args;
 
 	va_start(args, format);
@@ -38,8 +38,8 @@ void advise(struct advice *advice, const char *symptom, const char *format, ...)
 	va_end(args);
 
 	/* A board's overlay has fewer parameters than its chip's */
-	snprintf(name, sizeof(name), "%.*s", (int)strcspn(cure, "="), cure);
-	if (overlay_parameter(advice->device->overlay, name))
+	if (overlay_parameter(advice->device->overlay,
+			      formatted("%.*s", (int)strcspn(cure, "="), cure)))
 		print_row(advice, advice_number(advice, cure), symptom, cure);
 }
 

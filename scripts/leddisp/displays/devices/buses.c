@@ -32,52 +32,43 @@ static bool board_is(const char *text)
 /* Many boards boot from a flash chip on SPI */
 static bool has_flash(unsigned int bus, int select)
 {
-	char folder[PATH_MAX], list[256];
-	struct dirent **nodes;
-	bool found = false;
-	int count;
+	const char *folder = formatted(BUSES "/spi%u/of_node", bus);
 
-	snprintf(folder, sizeof(folder), BUSES "/spi%u/of_node", bus);
-	count = sysfs_list(folder, &nodes);
-	for (int i = 0; i < count && !found; i++) {
-		const char *node = nodes[i]->d_name;
+	for_each_name(node, folder_list(folder)) {
+		char list[256];
 		ssize_t len = sysfs_read(folder, node, "compatible", list, sizeof(list));
 		uint32_t reg = 0;
 
 		sysfs_read(folder, node, "reg", &reg, sizeof(reg));
-		found = leddisp_spi_node_is_flash(node, list, len) &&
-			(select == ANY_SELECT || select == (int)ntohl(reg));
+		if (leddisp_spi_node_is_flash(node, list, len) &&
+		    (select == ANY_SELECT || select == (int)ntohl(reg)))
+			return true;
 	}
-	sysfs_list_free(nodes, count);
 
-	return found;
+	return false;
 }
 
 /* The drivers refuse this bus. It must not pass for the header's either, when SPI is off. */
 static bool is_boot_flash(unsigned int bus)
 {
-	char path[PATH_MAX], node[PATH_MAX] = "";
+	char node[PATH_MAX];
 
-	snprintf(path, sizeof(path), BUSES "/spi%u/of_node", bus);
 	if (!board_is(LEDDISP_BOOT_FLASH_BOARD))
 		return false;
 
-	return readlink(path, node, sizeof(node) - 1) < 0 ? bus == 10 :
-	       !strcmp(basename(node), LEDDISP_BOOT_FLASH_BUS);
+	return *link_read(formatted(BUSES "/spi%u/of_node", bus), node) ?
+	       !strcmp(basename(node), LEDDISP_BOOT_FLASH_BUS) : bus == 10;
 }
 
 unsigned int buses_list(char list[MAX_BUS_LIST])
 {
-	struct dirent **entries;
-	int count = sysfs_list(BUSES, &entries);
 	unsigned int number, buses = 0;
 
 	*list = '\0';
-	for (int i = 0; i < count; i++)
-		if (sscanf(entries[i]->d_name, "spi%u", &number) == 1 && number < FIRST_GPIO_BUS &&
+	for_each_name(bus, folder_list(BUSES))
+		if (sscanf(bus, "spi%u", &number) == 1 && number < FIRST_GPIO_BUS &&
 		    !is_boot_flash(number) && !has_flash(number, ANY_SELECT))
 			append(list, MAX_BUS_LIST, buses++ ? ", %u" : "%u", number);
-	sysfs_list_free(entries, count);
 
 	return buses;
 }
@@ -93,9 +84,9 @@ static int no_bus(const struct device *device, struct error *error)
 /* spidev also serves real parts, such as radios. The drivers refuse what another driver has. */
 static int check_no_part(const struct device *device, int bus, struct error *error)
 {
-	char place[MAX_PLACE], alias[SYSFS_LINE];
+	const char *place = formatted("spi%d.%s", bus, device_value(device, "cs"));
+	char alias[SYSFS_LINE];
 
-	snprintf(place, sizeof(place), "spi%d.%s", bus, device_value(device, "cs"));
 	if (!*sysfs_line(SPI_DEVICES, place, "modalias", alias) ||
 	    (sysfs_exists(SPI_DEVICES, place, "driver") &&
 	     !sysfs_exists(SPI_DEVICES, place, "spidev")) ||
@@ -148,10 +139,9 @@ int bus_check_allowed(const struct device *device, struct error *error)
 int bus_check_present(const struct device *device, struct error *error)
 {
 	const char *bus = device_given(device, "bus");
-	char path[PATH_MAX], list[MAX_BUS_LIST];
+	char list[MAX_BUS_LIST];
 
-	snprintf(path, sizeof(path), BUSES "/spi%s", bus ?: "");
-	if (!bus || !access(path, F_OK))
+	if (!bus || !access(formatted(BUSES "/spi%s", bus), F_OK))
 		return 0;
 
 	return buses_list(list) ? fail(error, "there is no SPI bus %s. There are: %s", bus, list) :

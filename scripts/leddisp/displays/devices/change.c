@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Adds or replaces a display and its files, all or nothing */
 
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -11,12 +10,11 @@
 /* The file is called after the display, and must not overwrite that of another display */
 static int draft_stored(const struct device *device, struct error *error)
 {
-	char path[PATH_MAX];
+	const char *path = formatted(STORED "/%s.conf", device->name);
 	struct device other;
 
-	snprintf(path, sizeof(path), STORED "/%s.conf", device->name);
 	if (store_find_name(&other, STORED, device->name) && !device_replaces(device, &other))
-		strcpy(path, other.path);
+		path = other.path;
 	else if (access(path, F_OK) || (store_find(&other, STORED, device, device_replaces) &&
 					!strcmp(other.path, path)))
 		return store_draft(device, STORED, error);
@@ -81,16 +79,11 @@ static int check_neighbours(const struct device *device, bool store, struct erro
 
 static int replace(const struct device *device, const struct device *old, struct error *error)
 {
-	struct snapshot *snapshot = NULL;
+	struct snapshot *snapshot = old ? snapshot_take(old->name) : NULL;
+	bool was_there = old && device_delete(old);
+	int ret = device_create(device, error);
 	struct error ignored;
-	bool was_there;
-	int ret;
 
-	if (old && snapshot_take(&snapshot, old->name, error))
-		return -1;
-
-	was_there = old && device_delete(old);
-	ret = device_create(device, error);
 	if (ret && was_there && device_create(old, &ignored)) {
 		fail(error, "%s. Nor could %s be put back", error->text, old->name);
 	} else if (ret && was_there) {

@@ -66,8 +66,8 @@ bool device_line(const struct device *device, bool receiver, char line[MAX_LINE]
 /* store.c: the lock guards both folders. Returns a descriptor to close for unlocking, or -1. */
 int store_lock(struct error *error);
 
-/* As sysfs_list(), for the files in @folder */
-int store_list(const char *folder, struct dirent ***entries);
+/* As folder_list(), for the displays' files in @folder */
+char **store_list(const char *folder);
 int store_load(struct device *device, const char *folder, const char *file, struct error *error);
 
 /* These load and locate the first display in @folder for which @match is true, or with @name */
@@ -106,7 +106,7 @@ void device_of_display(struct device *device, const char *name);
  */
 struct snapshot;
 
-int snapshot_take(struct snapshot **snapshot, const char *name, struct error *error);
+struct snapshot *snapshot_take(const char *name);
 
 /* The first is for a display that was made anew, the second for one that was only written to */
 void snapshot_restore(const struct snapshot *snapshot);

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "devices.h"
 
@@ -22,23 +21,15 @@ struct gpiochips {
 /* Asks a GPIO chip for information. @name is that of its file in /dev, or only its number. */
 static bool query(const char *name, unsigned long request, void *answer)
 {
-	char path[PATH_MAX];
 	unsigned int number;
-	bool found;
-	int fd;
+	scoped_fd fd = -1;
 
 	if (!strncmp(name, "gpiochip", strlen("gpiochip")))
 		name += strlen("gpiochip");
-	if (!number_parse(name, 0, UINT_MAX, &number))
-		return false;
+	if (number_parse(name, 0, UINT_MAX, &number))
+		fd = open(formatted(ROOT "/dev/gpiochip%u", number), O_RDONLY | O_CLOEXEC);
 
-	snprintf(path, sizeof(path), ROOT "/dev/gpiochip%u", number);
-	fd = open(path, O_RDONLY | O_CLOEXEC);
-	found = fd >= 0 && !ioctl(fd, request, answer);
-	if (fd >= 0)
-		close(fd);
-
-	return found;
+	return fd >= 0 && !ioctl(fd, request, answer);
 }
 
 static void list_gpiochips(struct gpiochips *all)

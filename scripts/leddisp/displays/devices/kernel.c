@@ -5,11 +5,9 @@
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <syslog.h>
 #include <unistd.h>
 
@@ -41,14 +39,10 @@ static const char *driver_of(const struct device *device, bool receiver)
 static int load_driver(const char *drivers, const char *driver, struct error *error)
 {
 	char * const command[] = { "modprobe", (char *)driver, NULL };
-	pid_t child;
 
 	/* Under udev there is no PATH, and after su the PATH lacks /sbin */
-	if (!sysfs_exists(drivers, driver, "") &&
-	    (!posix_spawnp(&child, "modprobe", NULL, NULL, command, environ) ||
-	     !posix_spawn(&child, ROOT "/sbin/modprobe", NULL, NULL, command, environ)))
-		while (waitpid(child, NULL, 0) < 0 && errno == EINTR)
-			;
+	if (!sysfs_exists(drivers, driver, "") && program_run("modprobe", command) < 0)
+		program_run(ROOT "/sbin/modprobe", command);
 
 	if (!sysfs_exists(drivers, driver, ""))
 		return fail(error, "cannot load the module %s. " GET_MODULE, driver);
@@ -111,23 +105,21 @@ static int create_part(const struct device *device, bool receiver, struct error 
 {
 	const char *driver = driver_of(device, receiver);
 	char line[MAX_LINE];
-	int log, errnum;
+	scoped_fd log = -1;
+	int errnum;
 
 	if (!device_line(device, receiver, line))
 		return 0;
 
 	log = open(ROOT "/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	lseek(log, 0, SEEK_END);
-	errnum = sysfs_write(drivers_of(device, receiver), driver, "new_device", line,
-			     strlen(line));
-	if (errnum)
-		fail(error, "cannot add %s: %s%s", device->name,
-		     read_reason(log, device, driver, error) ? error->text : strerror(errnum),
-		     errnum == EBUSY ? ". " FREE_PLACE : "");
-	if (log >= 0)
-		close(log);
+	errnum = sysfs_put(drivers_of(device, receiver), driver, "new_device", line);
+	if (!errnum)
+		return 0;
 
-	return errnum ? -1 : 0;
+	return fail(error, "cannot add %s: %s%s", device->name,
+		    read_reason(log, device, driver, error) ? error->text : strerror(errnum),
+		    errnum == EBUSY ? ". " FREE_PLACE : "");
 }
 
 static bool delete_part(const struct device *device, bool receiver)
@@ -155,7 +147,7 @@ int device_create(const struct device *device, struct error *error)
 static void announce_spidev(const char *place)
 {
 	if (!sysfs_exists(SPI_DEVICES, place, "driver"))
-		sysfs_write(SPI_DEVICES, place, "uevent", "add", strlen("add"));
+		sysfs_put(SPI_DEVICES, place, "uevent", "add");
 }
 
 bool device_delete(const struct device *device)
@@ -171,10 +163,9 @@ bool device_delete(const struct device *device)
 /* The device is spiBUS.SELECT, or leddisp:PLACE, or is on the bus of leddisp:PLACE.BUS */
 bool display_delete(const char *name)
 {
-	char path[PATH_MAX], real[PATH_MAX], *place, *slash;
+	char real[PATH_MAX], *place, *slash;
 
-	snprintf(path, sizeof(path), DISPLAYS "/%s/device", name);
-	if (display_is_in_tree(name) || !realpath(path, real))
+	if (display_is_in_tree(name) || !realpath(formatted(DISPLAYS "/%s/device", name), real))
 		return false;
 
 	place = strstr(real, OUR_DEVICE);
@@ -183,9 +174,8 @@ bool display_delete(const char *name)
 	if (slash)
 		*(char *)(memrchr(place, '.', slash - place) ?: slash) = '\0';
 
-	snprintf(path, sizeof(path), "%s.rx", place);
-	sysfs_write(PLATFORM_DRIVERS, RECEIVER, "delete_device", path, strlen(path));
-	if (sysfs_write(DISPLAYS, name, "device/driver/delete_device", place, strlen(place)))
+	sysfs_put(PLATFORM_DRIVERS, RECEIVER, "delete_device", formatted("%s.rx", place));
+	if (sysfs_put(DISPLAYS, name, "device/driver/delete_device", place))
 		return false;
 	announce_spidev(place);
 
@@ -194,12 +184,7 @@ bool display_delete(const char *name)
 
 const char *display_driver(const char *name, char link[PATH_MAX])
 {
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), DISPLAYS "/%s/device/driver", name);
-	memset(link, 0, PATH_MAX);
-
-	return readlink(path, link, PATH_MAX - 1) < 0 ? "" : basename(link);
+	return basename(link_read(formatted(DISPLAYS "/%s/device/driver", name), link));
 }
 
 /* An added display may have a node too, which is that of the spidev that it has replaced */
@@ -253,21 +238,15 @@ static const struct overlay *board_of(const char *name)
 /* A board's overlay sets its chips alike, so the first member speaks for all */
 static void read_member(struct device *device, const char *group)
 {
-	struct dirent **entries;
-	int count = sysfs_list(DISPLAYS, &entries);
+	for_each_name(name, folder_list(DISPLAYS)) {
+		const struct overlay *board = board_of(name);
 
-	for (int i = 0; i < count && !device->overlay; i++) {
-		const char *name = entries[i]->d_name;
-
-		if (!sysfs_is(DISPLAYS, name, "group", group))
-			continue;
-		device->overlay = board_of(name);
-		if (device->overlay && !device->overlay->group)
-			device->overlay = NULL;
-		if (device->overlay)
+		if (board && board->group && sysfs_is(DISPLAYS, name, "group", group)) {
+			device->overlay = board;
 			read_node(device, name);
+			return;
+		}
 	}
-	sysfs_list_free(entries, count);
 }
 
 void device_of_display(struct device *device, const char *name)

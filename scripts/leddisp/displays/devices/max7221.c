@@ -98,9 +98,8 @@ static void print_choices(FILE *chart, const struct wiring *row)
 static void print_numbers(struct advice *advice, const struct wiring *row)
 {
 	for (unsigned int i = 0; i < 4; i++) {
-		char cure[MAX_CURE];
+		const char *cure = formatted("module=%s,rotate=%u", row[i].module, row[i].degrees);
 
-		snprintf(cure, sizeof(cure), "module=%s,rotate=%u", row[i].module, row[i].degrees);
 		fprintf(advice->chart, "%*u", i ? 18 : 6, advice_number(advice, cure));
 	}
 	fputc('\n', advice->chart);

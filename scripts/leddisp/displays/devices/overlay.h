@@ -89,10 +89,7 @@ const struct parameter *overlay_parameter(const struct overlay *overlay, const c
 #define for_each_parameter(row, overlay) \
 	for (const struct parameter *row = NULL; (row = overlay_next(overlay, row));)
 
-/* parameters.c: appends to the string @text, whose buffer has @size bytes */
-[[gnu::format(printf, 3, 4)]] void append(char *text, size_t size, const char *format, ...);
-
-/* Tells whether @word is among @words, which have commas between them, in any letter case */
+/* parameters.c: whether @word is among @words, which have commas between them, in any case */
 bool is_one_of(const char *words, const char *word);
 
 /* Checks and sets a parameter, replacing any earlier value. @text is NULL for a bare name. */

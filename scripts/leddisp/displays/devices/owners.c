@@ -20,33 +20,24 @@
 /* If debugfs is not mounted, this mounts it where no other process sees it, until the close */
 static int open_pinctrl_folder(void)
 {
-	int folder = open(ROOT "/sys/kernel/debug/pinctrl", O_PATH | O_CLOEXEC), context, mount;
+	int folder = open(ROOT "/sys/kernel/debug/pinctrl", O_PATH | O_CLOEXEC);
+	scoped_fd context = -1;
+	scoped_fd mount = -1;
 
 	if (folder >= 0 || *ROOT)
 		return folder;
 
+	/* If one of these calls fails, so do all after it */
 	context = syscall(SYS_fsopen, "debugfs", FSOPEN_CLOEXEC);
-	if (context < 0)
-		return -1;
 	syscall(SYS_fsconfig, context, FSCONFIG_CMD_CREATE, NULL, NULL, 0);
 	mount = syscall(SYS_fsmount, context, FSMOUNT_CLOEXEC, MOUNT_ATTR_RDONLY);
-	close(context);
-	if (mount < 0)
-		return -1;
 
-	folder = openat(mount, "pinctrl", O_PATH | O_CLOEXEC);
-	close(mount);
-
-	return folder;
+	return openat(mount, "pinctrl", O_PATH | O_CLOEXEC);
 }
 
 static FILE *open_file(int folder, const char *controller, const char *name)
 {
-	char path[PATH_MAX];
-
-	snprintf(path, sizeof(path), "%s/%s", controller, name);
-
-	return fdopen(openat(folder, path, O_RDONLY | O_CLOEXEC), "r");
+	return fdopen(openat(folder, formatted("%s/%s", controller, name), O_RDONLY | O_CLOEXEC), "r");
 }
 
 /*
@@ -56,7 +47,7 @@ static FILE *open_file(int folder, const char *controller, const char *name)
  */
 static int find_pin(int folder, const char *controller, const char *gpiochip, unsigned int gpio)
 {
-	FILE *file = open_file(folder, controller, "gpio-ranges");
+	scoped_file *file = open_file(folder, controller, "gpio-ranges");
 	unsigned int start, first, last, lines = gpiochip_lines(gpiochip);
 	char line[MAX_OWNER], label[MAX_OWNER];
 	int pin = -1;
@@ -70,8 +61,6 @@ static int find_pin(int folder, const char *controller, const char *gpiochip, un
 		if (gpio >= start && gpio - start <= last - first)
 			pin = first + gpio - start;
 	}
-	if (file)
-		fclose(file);
 
 	return pin;
 }
@@ -83,7 +72,7 @@ static int find_pin(int folder, const char *controller, const char *gpiochip, un
  */
 static bool read_owner(int folder, const char *controller, int pin, char owner[MAX_OWNER])
 {
-	FILE *file = pin < 0 ? NULL : open_file(folder, controller, "pinmux-pins");
+	scoped_file *file = pin < 0 ? NULL : open_file(folder, controller, "pinmux-pins");
 	char line[MAX_OWNER];
 	bool found = false;
 	int number;
@@ -96,8 +85,6 @@ static bool read_owner(int folder, const char *controller, int pin, char owner[M
 			(sscanf(rest, "): device %255s", owner) == 1 ||
 			 sscanf(rest, "): %255s", owner) == 1);
 	}
-	if (file)
-		fclose(file);
 
 	return found;
 }
@@ -105,20 +92,13 @@ static bool read_owner(int folder, const char *controller, int pin, char owner[M
 /* Finds the device for which a pin controller has given the GPIO a function */
 static bool find_function_owner(const char *gpiochip, unsigned int gpio, char owner[MAX_OWNER])
 {
-	int folder = open_pinctrl_folder();
-	DIR *controllers = fdopendir(openat(folder, ".", O_RDONLY | O_CLOEXEC));
-	bool found = false;
+	scoped_fd folder = open_pinctrl_folder();
 
-	if (controllers) {
-		for (struct dirent *entry; !found && (entry = readdir(controllers));)
-			found = read_owner(folder, entry->d_name,
-					   find_pin(folder, entry->d_name, gpiochip, gpio), owner);
-		closedir(controllers);
-	}
-	if (folder >= 0)
-		close(folder);
+	for_each_name(controller, folder_list(formatted("/proc/self/fd/%d", folder)))
+		if (read_owner(folder, controller, find_pin(folder, controller, gpiochip, gpio), owner))
+			return true;
 
-	return found;
+	return false;
 }
 
 static int refuse(const struct device *device, const char *pin, unsigned int gpio,

@@ -2,7 +2,6 @@
 /* Checks and keeps the values of parameters. It accepts what Raspberry Pi's loader accepts. */
 
 #include <ctype.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,16 +9,6 @@
 #include "overlay.h"
 
 #define MAX_PIN	0xfffe
-
-void append(char *text, size_t size, const char *format, ...)
-{
-	size_t len = strlen(text);
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(text + len, size - len, format, args);
-	va_end(args);
-}
 
 bool is_one_of(const char *words, const char *word)
 {

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/share.h"
 #include "displays/settings/settings.h"
 #include "devices.h"
 
@@ -59,11 +58,8 @@ static void write_content(const struct snapshot *saved)
 
 static struct snapshot *save(const char *name)
 {
-	struct snapshot *saved = calloc(1, sizeof(*saved) + setting_count * sizeof(struct value));
-	char alert[NAME_MAX + sizeof(LAYER_ALERT)];
-
-	if (!saved)
-		return NULL;
+	struct snapshot *saved = must_have(calloc(1, sizeof(*saved) +
+						     setting_count * sizeof(struct value)));
 
 	strcpy(saved->name, name);
 	sysfs_line(DISPLAYS, name, "area", saved->area);
@@ -75,8 +71,7 @@ static struct snapshot *save(const char *name)
 	save_content(saved);
 
 	/* An alert is a part of the frame too, and hides all of it */
-	snprintf(alert, sizeof(alert), "%s" LAYER_ALERT, name);
-	saved->alerted = !sysfs_is(DISPLAYS, alert, "source", "none");
+	saved->alerted = !sysfs_is(DISPLAYS, name, "alert/source", "none");
 	if (saved->alerted)
 		saved->frame.len = 0;
 
@@ -102,30 +97,17 @@ static void erase_zone(struct snapshot *parent, const struct snapshot *zone)
 	}
 }
 
-int snapshot_take(struct snapshot **snapshot, const char *name, struct error *error)
+struct snapshot *snapshot_take(const char *name)
 {
-	struct dirent **zones;
-	int count = zones_list(name, &zones), i;
+	struct snapshot *snapshot = save(name), *last = snapshot;
 
-	*snapshot = NULL;
-	for (i = count > 0 ? count : 0; i >= 0; i--) {
-		struct snapshot *saved = save(i ? zones[i - 1]->d_name : name);
-
-		if (!saved)
-			break;
-		saved->next = *snapshot;
-		*snapshot = saved;
-	}
-	sysfs_list_free(zones, count);
-	if (i >= 0) {
-		snapshot_free(*snapshot);
-		return fail(error, "%s: out of memory", name);
+	for_each_name(zone, zones_list(name)) {
+		last->next = save(zone);
+		last = last->next;
+		erase_zone(snapshot, last);
 	}
 
-	for (const struct snapshot *zone = (*snapshot)->next; zone; zone = zone->next)
-		erase_zone(*snapshot, zone);
-
-	return 0;
+	return snapshot;
 }
 
 void snapshot_restore_content(const struct snapshot *snapshot)
@@ -139,11 +121,9 @@ void snapshot_restore_content(const struct snapshot *snapshot)
 void snapshot_restore(const struct snapshot *snapshot)
 {
 	for (const struct snapshot *saved = snapshot; saved; saved = saved->next) {
-		char zone[sizeof(saved->name) + sizeof(saved->area)];
-
 		if (*saved->area)
-			sysfs_write(DISPLAYS, snapshot->name, "new_zone", zone,
-				    sprintf(zone, "%s %s", saved->name, saved->area));
+			sysfs_put(DISPLAYS, snapshot->name, "new_zone",
+				  formatted("%s %s", saved->name, saved->area));
 		for (size_t i = 0; i < setting_count; i++)
 			if (saved->values[i].len > 0)
 				setting_write(saved->name, &settings[i], saved->values[i].bytes,

@@ -128,12 +128,10 @@ static bool fill(struct lines *lines, int timeout)
 	return true;
 }
 
-int lines_from_fd(struct lines *lines, int fd, struct error *error)
+void lines_from_fd(struct lines *lines, int fd)
 {
 	/* Beyond a full buffer there must be room for one read, or for a preview, which is less */
-	*lines = (struct lines){ .fd = fd, .text = malloc(LINES_BUFFER + READ_SIZE) };
-
-	return lines->text ? 0 : fail(error, "out of memory");
+	*lines = (struct lines){ .fd = fd, .text = must_have(malloc(LINES_BUFFER + READ_SIZE)) };
 }
 
 int lines_from_text(struct lines *lines, const char *text, struct error *error)
@@ -141,10 +139,7 @@ int lines_from_text(struct lines *lines, const char *text, struct error *error)
 	if (!is_utf8(text, strlen(text)))
 		return fail_not_utf8(error, NULL);
 
-	*lines = (struct lines){ .fd = -1, .text = malloc(strlen(text) + 1) };
-	if (!lines->text)
-		return fail(error, "out of memory");
-
+	*lines = (struct lines){ .fd = -1, .text = must_have(malloc(strlen(text) + 1)) };
 	while (*text)
 		put_byte(lines, *text++);
 	if (!lines->end)

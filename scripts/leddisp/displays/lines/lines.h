@@ -38,7 +38,7 @@ struct lines {
 };
 
 /* lines.c: these two set up @lines. A @text that has no line counts as one empty line. */
-int lines_from_fd(struct lines *lines, int fd, struct error *error);
+void lines_from_fd(struct lines *lines, int fd);
 int lines_from_text(struct lines *lines, const char *text, struct error *error);
 
 /* Waits until there is a message. Returns false at the end of the input. */

@@ -66,12 +66,11 @@ int settings_check(struct settings_plan *plan, const char *display, const char *
 static int check_right(int fd, const char *display, const char *file,
 		       const struct config_line *line, struct error *error)
 {
-	if (fd < 0)
-		return config_fail(error, line, "cannot write to %s of %s: %s%s", file, display,
-				   strerror(errno), errno == EACCES ? ". Use sudo" : "");
-	close(fd);
+	if (fd >= 0)
+		return close(fd);
 
-	return 0;
+	return config_fail(error, line, "cannot write to %s of %s: %m%s", file, display,
+			   errno == EACCES ? ". Use sudo" : "");
 }
 
 int settings_apply(const struct settings_plan *plan, struct error *error)

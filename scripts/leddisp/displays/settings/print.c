@@ -19,8 +19,6 @@ static void print_message(FILE *out, const char *text)
 
 void settings_print(FILE *out, const char *display)
 {
-	struct dirent **zones;
-	int count = zones_list(display, &zones);
 	char value[MAX_MESSAGE + 2];
 
 	for (const struct setting *setting = settings; setting < settings + setting_count;
@@ -39,12 +37,10 @@ void settings_print(FILE *out, const char *display)
 			print_message(out, value);
 	}
 
-	for (int i = 0; i < count; i++) {
-		const char *name = zones[i]->d_name;
+	for_each_name(name, zones_list(display)) {
 		const char *quote = !strpbrk(name, "#'\"") ? "" : strchr(name, '"') ? "'" : "\"";
 
 		fprintf(out, "zone = %s%s %s%s\n", quote, name,
 			sysfs_line(DISPLAYS, name, "area", value), quote);
 	}
-	sysfs_list_free(zones, count);
 }

@@ -2,25 +2,12 @@
 /* Starts and stops a display's service through systemctl */
 
 #include <ctype.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "service.h"
 #include "settings.h"
-
-/* udev gives its programs no PATH. Where /usr is merged, /bin is a link into it. */
-#define SYSTEMCTL	ROOT "/bin/systemctl"
-
-/* systemd's limit for a unit's name */
-#define MAX_UNIT	256
-
-bool service_available(void)
-{
-	return !access(ROOT "/run/systemd/system", F_OK);
-}
 
 /* "leddisp run --instance" undoes these escapes */
 char *service_instance(const char *display, char instance[MAX_INSTANCE])
@@ -40,35 +27,30 @@ char *service_instance(const char *display, char instance[MAX_INSTANCE])
 	return instance;
 }
 
-static char *name_unit(char unit[MAX_UNIT], const char *display, const char *type)
-{
-	char instance[MAX_INSTANCE];
-
-	sprintf(unit, "leddisp-run@%s.%s", service_instance(display, instance), type);
-
-	return unit;
-}
-
 /* If systemctl fails, it prints the reason itself */
 static int systemctl(char *option, char *verb, char *unit, struct error *error)
 {
-	char * const command[] = { "systemctl", option, verb, unit, NULL };
-	pid_t child;
-	int status;
-
-	if (posix_spawn(&child, SYSTEMCTL, NULL, NULL, command, environ) ||
-	    waitpid(child, &status, 0) < 0 || status)
+	if (program_run(SYSTEMCTL, (char *[]){ "systemctl", option, verb, unit, NULL }))
 		return fail(error, "cannot %s %s", verb, unit);
 
 	return 0;
 }
 
+/* @type is that of the display's unit: "service" or "path" */
+static int control(char *option, char *verb, const char *display, const char *type,
+		   struct error *error)
+{
+	char instance[MAX_INSTANCE];
+
+	return systemctl(option, verb,
+			 formatted("leddisp-run@%s.%s", service_instance(display, instance), type),
+			 error);
+}
+
 int service_check_right(const char *display, struct error *error)
 {
-	char unit[MAX_UNIT];
-
-	if (service_available() && geteuid() &&
-	    !systemctl("--quiet", "is-active", name_unit(unit, display, "service"), error))
+	if (has_systemd() && geteuid() &&
+	    !control("--quiet", "is-active", display, "service", error))
 		return fail(error, "only root can restart the pages of %s: use sudo", display);
 
 	return 0;
@@ -76,24 +58,20 @@ int service_check_right(const char *display, struct error *error)
 
 int service_stop(const char *display, struct error *error)
 {
-	char unit[MAX_UNIT];
-
-	if (!service_available() || geteuid())
+	if (!has_systemd() || geteuid())
 		return 0;
 
-	return systemctl("--quiet", "stop", name_unit(unit, display, "service"), error);
+	return control("--quiet", "stop", display, "service", error);
 }
 
 int service_start(const char *display, struct error *error)
 {
-	char unit[MAX_UNIT];
-
-	if (!service_available())
+	if (!has_systemd())
 		return 0;
 	if (geteuid())
 		return fail(error, "only root can start the pages of %s: use sudo", display);
 
-	return systemctl("--no-block", "start", name_unit(unit, display, "service"), error);
+	return control("--no-block", "start", display, "service", error);
 }
 
 int service_start_unit(char *unit, struct error *error)
@@ -103,7 +81,5 @@ int service_start_unit(char *unit, struct error *error)
 
 int service_await_pushes(const char *display, struct error *error)
 {
-	char unit[MAX_UNIT];
-
-	return systemctl("--no-block", "start", name_unit(unit, display, "path"), error);
+	return control("--no-block", "start", display, "path", error);
 }

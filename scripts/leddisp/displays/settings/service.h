@@ -16,9 +16,6 @@
 /* Spells the display's name as it stands after the @ in a unit's name. Returns @instance. */
 char *service_instance(const char *display, char instance[MAX_INSTANCE]);
 
-/* Says whether this system runs systemd */
-bool service_available(void);
-
 /* Fails if the service is running, and this user may not stop it */
 int service_check_right(const char *display, struct error *error);
 

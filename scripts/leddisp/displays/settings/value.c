@@ -3,7 +3,6 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/font-names.h"
@@ -19,12 +18,10 @@ static int check_word(const struct setting *setting, const struct config_line *l
 	char choices[128] = "";
 
 	for (int i = 0; words[i]; i++) {
-		size_t len = strlen(choices);
-
 		if (!strcasecmp(line->value, words[i]))
 			return 0;
-		snprintf(choices + len, sizeof(choices) - len, "%s%s",
-			 !i ? "" : words[i + 1] ? ", " : " or ", words[i]);
+		append(choices, sizeof(choices), "%s%s", !i ? "" : words[i + 1] ? ", " : " or ",
+		       words[i]);
 	}
 
 	return config_fail(error, line, "%s is %s, not '%s'", setting->name, choices, line->value);

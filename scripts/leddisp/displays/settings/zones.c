@@ -79,29 +79,19 @@ int zones_plan(struct settings_plan *plan, const struct config_line *line, struc
  * A new zone lies over all the others. So the file's order holds only if the first zone that is
  * missing, has moved or lies too low is made anew, and all that follow it too.
  */
-static unsigned int count_kept(const struct settings_plan *plan, struct dirent **zones, int count)
-{
-	unsigned int kept = 0;
-
-	for (int i = 0; i < count && kept < plan->zone_count; i++)
-		kept += !strcmp(zones[i]->d_name, plan->zones[kept].name) &&
-			sysfs_is(DISPLAYS, zones[i]->d_name, "area", plan->zones[kept].area);
-
-	return kept;
-}
-
 int zones_compare(struct settings_plan *plan, struct error *error)
 {
 	const char *name = plan->display.name;
-	struct dirent **zones;
-	int count = zones_list(name, &zones);
 	unsigned int total = plan->zone_count;
 
 	plan->dropped_count = 0;
-	plan->zones_kept = count_kept(plan, zones, count);
-	for (int i = 0; i < count; i++) {
-		const char *zone = zones[i]->d_name;
+	plan->zones_kept = 0;
+	for_each_name(zone, zones_list(name)) {
+		const struct planned_zone *next = &plan->zones[plan->zones_kept];
 
+		plan->zones_kept += plan->zones_kept < plan->zone_count &&
+				    !strcmp(zone, next->name) &&
+				    sysfs_is(DISPLAYS, zone, "area", next->area);
 		if (is_planned(plan, zone))
 			continue;
 		if (is_from_file(plan, zone) && plan->dropped_count < MAX_ZONES)
@@ -109,7 +99,6 @@ int zones_compare(struct settings_plan *plan, struct error *error)
 		else
 			total++;
 	}
-	sysfs_list_free(zones, count);
 
 	if (total > MAX_ZONES && plan->zone_count)
 		return config_fail(error, plan->zones[plan->zone_count - 1].line,
@@ -121,9 +110,8 @@ int zones_compare(struct settings_plan *plan, struct error *error)
 /* The zone is made or deleted although the bus fails, so only its existence tells */
 static int change(const char *parent, const char *zone, const char *area, struct error *error)
 {
-	char text[MAX_ZONE_NAME + SYSFS_LINE];
-	int len = snprintf(text, sizeof(text), area ? "%s %s" : "%s", zone, area);
-	int errnum = sysfs_write(DISPLAYS, parent, area ? "new_zone" : "delete_zone", text, len);
+	int errnum = area ? sysfs_put(DISPLAYS, parent, "new_zone", formatted("%s %s", zone, area)) :
+			    sysfs_put(DISPLAYS, parent, "delete_zone", zone);
 
 	if (!errnum || zone_of(zone, parent) == !!area)
 		return 0;

@@ -48,8 +48,7 @@ static int ask_output(struct trial *trial, const char *question, unsigned char *
 		      unsigned int output, struct error *error)
 {
 	while (drives[output] == UNKNOWN) {
-		char buffer[MAX_ANSWER];
-		const char *answer = prompt_ask(trial, question, LEGEND, buffer);
+		const char *answer = prompt_ask(trial, question, LEGEND);
 		int segment;
 
 		if (prompt_has_quit() || (answer && is_one_of("n,no,none", answer)))
@@ -128,18 +127,17 @@ int outputs_ask(struct trial *trial, char order[MAX_VALUE + 1], struct error *er
 		puts("As the display hangs, a dot is at the top left of its digit.\n");
 
 	for (unsigned int n = 0, step = 0; n < MM5450_SEGMENTS && !prompt_has_quit(); n++) {
-		char question[64];
-
 		if (assumed[n] >= 8 * width)
 			continue;
 
 		/* Upside down, no frame lights the last dot */
-		snprintf(question, sizeof(question), "Step %u of %u: ", ++step, 8 * width);
+		step++;
 		if (!pattern_make_output(&trial->display, device, width, assumed[n])) {
 			untried = &drives[n];
 			continue;
 		}
-		if (trial_show(trial, error) || ask_output(trial, question, drives, n, error))
+		if (trial_show(trial, error) ||
+		    ask_output(trial, formatted("Step %u of %u: ", step, 8 * width), drives, n, error))
 			return -1;
 		dark += drives[n] == UNKNOWN;
 	}

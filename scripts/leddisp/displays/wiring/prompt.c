@@ -27,8 +27,9 @@ bool prompt_has_quit(void)
 	return quit;
 }
 
-static const char *read_answer(struct trial *trial, const char *question, char buffer[MAX_ANSWER])
+static const char *read_answer(struct trial *trial, const char *question)
 {
+	static char buffer[256];
 	struct pollfd fds[] = { { STDIN_FILENO, POLLIN, 0 }, { trial->signals, POLLIN, 0 } };
 
 	fputs(question, stdout);
@@ -38,7 +39,7 @@ static const char *read_answer(struct trial *trial, const char *question, char b
 			       trial->display.name, question);
 
 	quit = poll(&fds[1], 1, 0) > 0;
-	if (quit || !fgets(buffer, MAX_ANSWER, stdin)) {
+	if (quit || !fgets(buffer, sizeof(buffer), stdin)) {
 		putchar('\n');
 		return NULL;
 	}
@@ -49,11 +50,10 @@ static const char *read_answer(struct trial *trial, const char *question, char b
 	return buffer + strspn(buffer, " \t");
 }
 
-const char *prompt_ask(struct trial *trial, const char *question, const char *help,
-		       char buffer[MAX_ANSWER])
+const char *prompt_ask(struct trial *trial, const char *question, const char *help)
 {
 	while (!quit) {
-		const char *answer = read_answer(trial, question, buffer);
+		const char *answer = read_answer(trial, question);
 
 		if (answer && is_one_of("q,quit,exit", answer))
 			quit = true;

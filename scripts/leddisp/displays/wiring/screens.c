@@ -46,32 +46,25 @@ static void write_advice(struct advice *advice, const struct trial *trial)
 	}
 }
 
-int screens_make(struct screens *screens, const struct trial *trial, struct error *error)
+void screens_make(struct screens *screens, const struct trial *trial)
 {
 	FILE *files[PARTS];
 	size_t sizes[PARTS];
-	bool failed = false;
 
 	screens_free(screens);
-	for (int part = 0; part < PARTS; part++) {
-		files[part] = open_memstream(&screens->parts[part], &sizes[part]);
-		failed |= !files[part];
-	}
+	for (int part = 0; part < PARTS; part++)
+		files[part] = must_have(open_memstream(&screens->parts[part], &sizes[part]));
 
-	if (!failed) {
-		fprintf(files[PART_PATTERN], "%s should now show:\n", trial->display.name);
-		sketch_print(files[PART_PATTERN], &trial->display);
-		screens->advice = (struct advice){
-			.device = &trial->now, .display = &trial->display,
-			.list = files[PART_LIST], .chart = files[PART_CHART],
-		};
-		write_advice(&screens->advice, trial);
-	}
+	fprintf(files[PART_PATTERN], "%s should now show:\n", trial->display.name);
+	sketch_print(files[PART_PATTERN], &trial->display);
+	screens->advice = (struct advice){
+		.device = &trial->now, .display = &trial->display,
+		.list = files[PART_LIST], .chart = files[PART_CHART],
+	};
+	write_advice(&screens->advice, trial);
 
 	for (int part = 0; part < PARTS; part++)
-		failed |= files[part] && fclose(files[part]);
-
-	return failed ? fail(error, "out of memory") : 0;
+		fclose(files[part]);
 }
 
 /* A line that is wider than the terminal counts more than once */

@@ -16,11 +16,10 @@
 static int ask_segment(struct trial *trial, char *seen, struct error *error)
 {
 	for (size_t step = strlen(seen); !seen[step];) {
-		char question[64], buffer[MAX_ANSWER], letter;
-		const char *answer;
+		const char *answer = prompt_ask(trial, formatted("Step %zu of %zu: ", step + 1, STEPS),
+						LEGEND);
+		char letter;
 
-		snprintf(question, sizeof(question), "Step %zu of %zu: ", step + 1, STEPS);
-		answer = prompt_ask(trial, question, LEGEND, buffer);
 		if (prompt_has_quit())
 			return 0;
 		if (!answer)

@@ -19,8 +19,8 @@ int trial_begin(struct trial *trial, const char *name, struct error *error)
 {
 	char parent[SYSFS_LINE], group[SYSFS_LINE];
 
-	*trial = (struct trial){ .signals = signals_open(SIGNALS_END | SIGNAL(SIGPIPE), error) };
-	if (trial->signals < 0 || display_find(&trial->display, name, error))
+	*trial = (struct trial){ .signals = signals_open(SIGNALS_END | SIGNAL(SIGPIPE)) };
+	if (display_find(&trial->display, name, error))
 		return -1;
 
 	name = trial->display.name;
@@ -40,8 +40,9 @@ int trial_begin(struct trial *trial, const char *name, struct error *error)
 		device_of_display(&trial->first, group);
 	}
 	trial->now = trial->first;
+	trial->snapshot = snapshot_take(trial->display.name);
 
-	return snapshot_take(&trial->snapshot, trial->display.name, error);
+	return 0;
 }
 
 /* Returns whether another program is ahead, at the display or at a zone */
@@ -59,20 +60,23 @@ static bool renew_claims(struct trial *trial)
 }
 
 /* Without the right to write there is no claim, and writing the pattern then says why */
+static void take_claim(struct trial *trial, const char *name)
+{
+	struct claim claim = { .rank = RANK_QUEUE };
+
+	claim.fd = sysfs_open(DISPLAYS, name, CLAIM_FILE, O_WRONLY);
+	if (trial->claim_count < ARRAY_SIZE(trial->claims) &&
+	    !claim_take(&claim, now_ns() + GRACE_NS))
+		trial->claims[trial->claim_count++] = claim;
+}
+
 static void take_claims(struct trial *trial)
 {
 	struct pollfd signals = { trial->signals, POLLIN, 0 };
-	struct dirent **zones;
-	int count = zones_list(trial->display.name, &zones);
 
-	for (int i = 0; i <= count && i <= MAX_ZONES; i++) {
-		struct claim claim = { .rank = RANK_QUEUE };
-
-		claim.fd = sysfs_open(DISPLAYS, i ? zones[i - 1]->d_name : trial->display.name,
-				      CLAIM_FILE, O_WRONLY);
-		if (claim.fd >= 0 && !claim_take(&claim, now_ns() + GRACE_NS))
-			trial->claims[trial->claim_count++] = claim;
-	}
+	take_claim(trial, trial->display.name);
+	for_each_name(zone, zones_list(trial->display.name))
+		take_claim(trial, zone);
 
 	if (renew_claims(trial))
 		warnx("waiting for another program that is using %s", trial->display.name);
@@ -80,10 +84,9 @@ static void take_claims(struct trial *trial)
 		;
 
 	/* A clock in a zone would hide the pattern. It draws itself again afterwards. */
-	for (int i = 0; i < count; i++)
-		if (sysfs_is(DISPLAYS, zones[i]->d_name, "source", "timed"))
-			sysfs_write(DISPLAYS, zones[i]->d_name, "message", "\n", 1);
-	sysfs_list_free(zones, count);
+	for_each_name(zone, zones_list(trial->display.name))
+		if (sysfs_is(DISPLAYS, zone, "source", "timed"))
+			sysfs_put(DISPLAYS, zone, "message", "\n");
 }
 
 static void release_claims(struct trial *trial)
@@ -95,11 +98,13 @@ static void release_claims(struct trial *trial)
 int trial_show(struct trial *trial, struct error *error)
 {
 	const struct display *display = &trial->display;
+	int errnum;
 
 	if (!trial->claim_count)
 		take_claims(trial);
-	if (display_write(display->name, "frame", display->frame, display->size, error))
-		return -1;
+	errnum = sysfs_write(DISPLAYS, display->name, "frame", display->frame, display->size);
+	if (errnum)
+		return display_error(error, display->name, "frame", errnum);
 	sysfs_read(DISPLAYS, display->name, "frame", trial->shown, display->size);
 
 	return 0;
@@ -129,17 +134,15 @@ bool trial_keep_pattern(struct trial *trial)
 
 static int apply(struct trial *trial, const struct device *device, struct error *error)
 {
-	int lock = store_lock(error), ret;
+	scoped_fd lock = store_lock(error);
 
 	if (lock < 0)
 		return -1;
 
 	/* The descriptors would outlive the display */
 	release_claims(trial);
-	ret = device_apply(device, false, error);
-	close(lock);
-	if (ret)
-		return ret;
+	if (device_apply(device, false, error))
+		return -1;
 
 	trial->now = *device;
 	trial->changed = true;
@@ -170,15 +173,14 @@ int trial_change(struct trial *trial, const char *parameters, struct error *erro
 
 int trial_store(struct trial *trial, struct error *error)
 {
-	int lock = store_lock(error), ret;
+	scoped_fd lock = store_lock(error);
 
 	if (lock < 0)
 		return -1;
+	if (device_store(&trial->now, error))
+		return fail(error, "%s. The change lasts until the next boot", error->text);
 
-	ret = device_store(&trial->now, error);
-	close(lock);
-
-	return ret ? fail(error, "%s. The change lasts until the next boot", error->text) : 0;
+	return 0;
 }
 
 int trial_revert(struct trial *trial, struct error *error)

@@ -8,7 +8,6 @@
 #include "displays/devices/devices.h"
 #include "displays/settings/settings.h"
 
-#define MAX_ANSWER	256
 #define SEGMENTS_PICTURE	"\n   aaa\n  f   b\n   ggg\n  e   c\n   ddd  p\n"
 
 /* While the user thinks, the pattern and the claims are looked after this often */
@@ -73,7 +72,7 @@ int trial_store(struct trial *trial, struct error *error);
 int trial_revert(struct trial *trial, struct error *error);
 
 /* screens.c: @screens starts as zeros, and may be made again after each change */
-int screens_make(struct screens *screens, const struct trial *trial, struct error *error);
+void screens_make(struct screens *screens, const struct trial *trial);
 void screens_print_next(struct screens *screens);
 void screens_free(struct screens *screens);
 
@@ -82,11 +81,11 @@ void prompt_begin(void);
 bool prompt_is_interactive(void);
 
 /*
- * Returns the answer without the blanks around it. For "?" it prints @help and asks again.
- * Returns NULL at the end of the input, and from the time when the user has quit with "q".
+ * Returns the answer without the blanks around it, which lasts until the next question. For "?" it
+ * prints @help and asks again. Returns NULL at the end of the input, and from the time when the
+ * user has quit with "q".
  */
-const char *prompt_ask(struct trial *trial, const char *question, const char *help,
-		       char buffer[MAX_ANSWER]);
+const char *prompt_ask(struct trial *trial, const char *question, const char *help);
 bool prompt_has_quit(void);
 
 /*

@@ -2,11 +2,9 @@
 /* leddisp invite: makes, lists and revokes the tokens of the web page and the API */
 
 #include <qrencode.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "base/commands/commands.h"
-#include "displays/settings/service.h"
 #include "network/folder.h"
 #include "network/http/http.h"
 
@@ -86,7 +84,7 @@ static void invite_name(struct invitations *invitations, const char *name)
 	if (site_load(&site, &error) || (!old && invitation_store(&new, &error)) ||
 	    folder_start_service(&error))
 		die(&error);
-	if (service_available() && !link_works(&site))
+	if (has_systemd() && !link_works(&site))
 		errx(1,
 		     "%s is invited, but the page does not answer. See 'journalctl -u leddisp-serve', and then run this again",
 		     name);
@@ -142,15 +140,10 @@ static const struct command_option options[] = {
 	{ }
 };
 
-static const struct command invite_command = {
+const struct command program_command = {
 	.name = "invite",
 	.arguments = "[--guest] NAME | --list | --revoke NAME",
 	.summary = INVITE_SUMMARY,
 	.options = options,
 	.run = cmd_invite,
 };
-
-int main(int argc, char **argv)
-{
-	return program_main(&invite_command, argc, argv);
-}

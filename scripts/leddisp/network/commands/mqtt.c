@@ -37,7 +37,7 @@ static void take_address(struct broker *broker, char *host)
 		*port++ = '\0';
 
 	broker->port = broker->tls ? TLS_PORT : PLAIN_PORT;
-	if (!*host || host[strspn(host, NAME_BYTES ".:%")] || strlen(host) > NAME_MAX ||
+	if (!*host || host[strspn(host, ALPHANUMERICS "-_.:%")] || strlen(host) > NAME_MAX ||
 	    (port && !number_parse(port, 1, UINT16_MAX, &broker->port)))
 		usage_error("name the broker as HOST or HOST:PORT, and not by a URL");
 	strcpy(broker->host, host);
@@ -49,7 +49,7 @@ static void take_name(struct broker *broker)
 	struct broker old;
 	struct error unused;
 
-	if (given.name && !board_name_is_valid(given.name))
+	if (given.name && !is_plain_name(given.name, MAX_BOARD_NAME))
 		usage_error("--name has up to %u letters, digits, - and _", MAX_BOARD_NAME);
 
 	if (given.name)
@@ -58,7 +58,7 @@ static void take_name(struct broker *broker)
 		strcpy(broker->name, old.name);
 	else
 		gethostname(broker->name, MAX_BOARD_NAME);
-	broker->name[strspn(broker->name, NAME_BYTES)] = '\0';
+	broker->name[strspn(broker->name, ALPHANUMERICS "-_")] = '\0';
 	if (!*broker->name)
 		strcpy(broker->name, "sign");
 }
@@ -116,11 +116,11 @@ static void take_login(struct broker *broker)
 static struct dial *dial_or_exit(const struct broker *broker, enum dial_purpose purpose,
 				 const char *outcome, int status)
 {
+	struct pollfd ended = { dials_open(), POLLIN, 0 };
 	struct error error;
-	struct pollfd ended = { dials_open(&error), POLLIN, 0 };
 	struct dial *dial;
 
-	if (ended.fd < 0 || !dial_start(broker, purpose, &error))
+	if (!dial_start(broker, purpose, &error))
 		die(&error);
 	dial = poll(&ended, 1, 2 * DIAL_SECONDS * 1000) > 0 ? dials_take() : NULL;
 	if (dial && dial->client)
@@ -134,18 +134,13 @@ static struct dial *dial_or_exit(const struct broker *broker, enum dial_purpose 
 
 static void print_topics(const struct broker *broker)
 {
-	struct dirent **displays;
-	int count = sysfs_list(DISPLAYS, &displays);
 	char level[MAX_LEVEL];
 
 	printf("The broker %s has let us in. The service stays connected from now on.\n",
 	       broker->host);
 	puts("Home Assistant finds each display by itself. The topics are under:\n");
-	for (int i = 0; i < count; i++)
-		printf("  leddisp/%s/%s\n", broker->name, level_of(displays[i]->d_name, level));
-	if (count <= 0)
-		printf("  leddisp/%s/DISPLAY\n", broker->name);
-	sysfs_list_free(displays, count);
+	for_each_name(display, folder_list(DISPLAYS) ?: names_add(NULL, 0, "DISPLAY"))
+		printf("  leddisp/%s/%s\n", broker->name, level_of(display, level));
 }
 
 static void turn_on(char *address)
@@ -258,15 +253,10 @@ static const struct command_option options[] = {
 	{ }
 };
 
-static const struct command mqtt_command = {
+const struct command program_command = {
 	.name = "mqtt",
 	.arguments = "[OPTION]... HOST[:PORT] | --off",
 	.summary = MQTT_SUMMARY,
 	.options = options,
 	.run = cmd_mqtt,
 };
-
-int main(int argc, char **argv)
-{
-	return program_main(&mqtt_command, argc, argv);
-}

@@ -6,7 +6,6 @@
 
 #include "base/commands/commands.h"
 #include "base/signals.h"
-#include "network/folder.h"
 #include "network/http/http.h"
 #include "network/loop.h"
 #include "network/mqtt/mqtt.h"
@@ -32,15 +31,13 @@ static int cmd_serve(char **words)
 		usage_error("serve takes no '%s'", *words);
 
 	signal(SIGPIPE, SIG_IGN);
-	signals = (struct watch){ signals_open(SIGNALS_END, &error), POLLIN, NEVER, NULL,
-				  take_signal };
-	if (signals.fd < 0 || changes_open(&error) || jobs_open(&error) ||
-	    (!given.web && folder_find_own(web, "network/web", "../../share/leddisp/web", &error)))
+	signals = (struct watch){ signals_open(SIGNALS_END), POLLIN, NEVER, NULL, take_signal };
+	if (changes_open(&error) || jobs_open(&error) ||
+	    (!given.web && own_file_find(web, "network/web", "../../share/leddisp/web", &error)))
 		die(&error);
 	loop_add(&signals);
 	server_start(given.web ?: web);
-	if (mqtt_start(&error))
-		die(&error);
+	mqtt_start();
 
 	while (!ending)
 		loop_turn();
@@ -60,15 +57,10 @@ static const struct command_option options[] = {
 	{ }
 };
 
-static const struct command serve_command = {
+const struct command program_command = {
 	.name = "serve",
 	.arguments = "[--web FOLDER]",
 	.summary = SERVE_SUMMARY,
 	.options = options,
 	.run = cmd_serve,
 };
-
-int main(int argc, char **argv)
-{
-	return program_main(&serve_command, argc, argv);
-}

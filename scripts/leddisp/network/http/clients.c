@@ -67,16 +67,16 @@ static void make_room(void)
 struct client *client_new(struct MHD_Connection *connection)
 {
 	int fd = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-	struct client *client = count < ARRAY_SIZE(clients) ? calloc(1, sizeof(*client)) : NULL;
+	struct client *client;
 
-	if (!client) {
+	if (count == ARRAY_SIZE(clients)) {
 		shutdown(fd, SHUT_RDWR);
 		return NULL;
 	}
 
 	make_room();
-	client->connection = connection;
-	client->fd = fd;
+	client = must_have(malloc(sizeof(*client)));
+	*client = (struct client){ .connection = connection, .fd = fd };
 	address_of(MHD_get_connection_info(connection,
 					   MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr,
 		   &client->peer);

@@ -64,13 +64,13 @@ enum MHD_Result files_respond(struct client *client, const char *method, const s
 	struct error error;
 
 	if (type && strcmp(method, "GET") && strcmp(method, "HEAD")) {
-		refuse(&error, MHD_HTTP_METHOD_NOT_ALLOWED, "the API is under /api/displays");
+		fail_with(&error, MHD_HTTP_METHOD_NOT_ALLOWED, "the API is under /api/displays");
 		return respond_error(client, &error, "GET, HEAD");
 	}
 
 	response = type ? response_of(name) : NULL;
 	if (!response) {
-		refuse(&error, MISSING, "there is no such file; the API is under /api/displays");
+		fail_with(&error, MISSING, "there is no such file; the API is under /api/displays");
 		return respond_error(client, &error, NULL);
 	}
 

@@ -88,12 +88,11 @@ bool link_works(const struct site *site)
 	len = address_socket(&address, site->port, &own);
 
 	for (int i = 0; i < TRIES && !works; i++) {
-		int fd = socket(own.ss_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+		scoped_fd fd = socket(own.ss_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
 
 		setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &(struct timeval){ .tv_usec = TRY_US },
 			   sizeof(struct timeval));
 		works = !connect(fd, (struct sockaddr *)&own, len);
-		close(fd);
 		if (!works)
 			usleep(TRY_US);
 	}

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Responses, and their headers. There is no cookie, and nothing lets another site's page in. */
 
-#include <string.h>
-
 #include "http.h"
 
 #define JSON	"application/json"
@@ -11,9 +9,6 @@ enum MHD_Result respond(struct client *client, unsigned int status, const char *
 			struct MHD_Response *response)
 {
 	enum MHD_Result result;
-
-	if (!response)
-		return MHD_NO;
 
 	MHD_add_response_header(response, "Content-Type", type);
 	MHD_add_response_header(response, "Cache-Control", "no-store");
@@ -27,15 +22,13 @@ enum MHD_Result respond(struct client *client, unsigned int status, const char *
 /* It puts @json. A newline ends the body, for the sake of a terminal. */
 static struct MHD_Response *response_of(struct json_object *json)
 {
-	struct MHD_Response *response = NULL;
 	char *text;
 	int len = asprintf(&text, "%s\n", reply_text(json));
 
-	if (len >= 0)
-		response = MHD_create_response_from_buffer(len, text, MHD_RESPMEM_MUST_FREE);
 	json_object_put(json);
 
-	return response;
+	return must_have(len < 0 ? NULL :
+			 MHD_create_response_from_buffer(len, text, MHD_RESPMEM_MUST_FREE));
 }
 
 enum MHD_Result respond_json(struct client *client, unsigned int status, struct json_object *json)
@@ -47,11 +40,11 @@ enum MHD_Result respond_error(struct client *client, const struct error *error, 
 {
 	struct MHD_Response *response = response_of(reply_error(error));
 
-	if (response && allowed)
+	if (allowed)
 		MHD_add_response_header(response, "Allow", allowed);
-	if (response && error->status == MHD_HTTP_UNAUTHORIZED)
+	if (error->status == MHD_HTTP_UNAUTHORIZED)
 		MHD_add_response_header(response, "WWW-Authenticate", "Bearer");
-	if (response && error->status == TOO_MANY)
+	if (error->status == TOO_MANY)
 		MHD_add_response_header(response, "Retry-After", "1");
 
 	return respond(client, error->status, JSON, response);

@@ -76,9 +76,9 @@ static const struct route *find_route(const char *method, const struct path *pat
 	}
 
 	if (end == allowed)
-		refuse(error, MISSING, "the API has no such path; it starts at /api/displays");
+		fail_with(error, MISSING, "the API has no such path; it starts at /api/displays");
 	else
-		refuse(error, MHD_HTTP_METHOD_NOT_ALLOWED, "this path takes %s", allowed);
+		fail_with(error, MHD_HTTP_METHOD_NOT_ALLOWED, "this path takes %s", allowed);
 
 	return NULL;
 }
@@ -97,17 +97,17 @@ static struct invitation *admit(struct client *client, struct invitations *invit
 	int64_t now = now_ns();
 
 	if (!invitation) {
-		refuse(error, MHD_HTTP_UNAUTHORIZED, "%s; 'sudo leddisp invite NAME' makes a token",
+		fail_with(error, MHD_HTTP_UNAUTHORIZED, "%s; 'sudo leddisp invite NAME' makes a token",
 		       *token ? "this token is wrong, or has been revoked" :
 				"send the header 'Authorization: Bearer TOKEN'");
 		return NULL;
 	}
 	if (invitation->paid_until > now + BURST_NS) {
-		refuse(error, TOO_MANY, "a token may send %u requests a second", rate);
+		fail_with(error, TOO_MANY, "a token may send %u requests a second", rate);
 		return NULL;
 	}
 	if (invitation->spent >= TURN_NS) {
-		refuse(error, TOO_MANY, "this token's other requests have kept the sign busy");
+		fail_with(error, TOO_MANY, "this token's other requests have kept the sign busy");
 		return NULL;
 	}
 	invitation->paid_until = (invitation->paid_until > now ? invitation->paid_until : now) +

@@ -72,12 +72,8 @@ static size_t keep_escapes([[maybe_unused]] void *context,
 static bool take_body(struct client *client, const char *bytes, size_t len)
 {
 	if (client->len + len <= MAX_BODY) {
-		char *body = realloc(client->body, client->len + len);
-
-		if (!body)
-			return false;
-		memcpy(body + client->len, bytes, len);
-		client->body = body;
+		client->body = must_have(realloc(client->body, client->len + len));
+		memcpy(client->body + client->len, bytes, len);
 	}
 	client->len += len;
 
@@ -124,7 +120,7 @@ static int listen_on(const struct in6_addr *address)
 {
 	struct sockaddr_storage own;
 	socklen_t len = address_socket(address, site.port, &own);
-	int fd = socket(own.ss_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), errnum;
+	int fd = socket(own.ss_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 
 	if (fd < 0)
 		return -1;
@@ -133,10 +129,7 @@ static int listen_on(const struct in6_addr *address)
 	setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &(int){ 0 }, sizeof(int));
 	if (!bind(fd, (struct sockaddr *)&own, len) && !listen(fd, SOMAXCONN))
 		return fd;
-
-	errnum = errno;
-	close(fd);
-	errno = errnum;
+	fd_close(&fd);
 
 	return -1;
 }

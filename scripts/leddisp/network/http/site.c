@@ -15,7 +15,7 @@
 
 #define MAX_PEM		(64 * 1024)
 #define MAX_RATE	1000000
-#define HOST_BYTES	"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-."
+#define HOST_BYTES	ALPHANUMERICS "-."
 
 static const struct site defaults = { .port = 7219, .rate = 250, .timeout = 25 * NS_PER_S };
 
@@ -58,30 +58,18 @@ static bool is_there(const char *path)
 
 static int read_settings(struct site *site, struct error *error)
 {
-	struct config config;
-	int ret = 0;
+	struct config config __cleanup(config_free) = { };
+	int ret = is_there(SETTINGS) ? config_load(&config, SETTINGS, CONFIG_PLAIN, error) : 0;
 
-	if (!is_there(SETTINGS))
-		return 0;
-	if (config_load(&config, SETTINGS, CONFIG_PLAIN, error))
-		return -1;
-
-	for (size_t i = 0; i < config.count && !ret; i++) {
-		const struct config_line *line = &config.lines[i];
-
-		ret = take(site, line, error);
-		for (size_t n = 0; n < i && !ret; n++)
-			if (!strcasecmp(config.lines[n].name, line->name))
-				ret = config_fail(error, line, "'%s' is set twice", line->name);
-	}
-	config_free(&config);
+	for (size_t i = 0; i < config.count && !ret; i++)
+		ret = take(site, &config.lines[i], error);
 
 	return ret;
 }
 
 static int read_pem(const char *path, char **text, struct error *error)
 {
-	FILE *file = fopen(path, "re");
+	scoped_file *file = fopen(path, "re");
 	char bytes[MAX_PEM];
 	size_t len;
 
@@ -92,13 +80,11 @@ static int read_pem(const char *path, char **text, struct error *error)
 	if (!file)
 		return fail_errno(error, "cannot read %s", path);
 	len = fread(bytes, 1, sizeof(bytes), file);
-	fclose(file);
-
 	if (len == sizeof(bytes) || !memmem(bytes, len, "-----BEGIN ", strlen("-----BEGIN ")))
 		return fail(error, "%s is not a PEM file of under %u KiB", path, MAX_PEM / 1024);
-	*text = strndup(bytes, len);
+	*text = must_have(strndup(bytes, len));
 
-	return *text ? 0 : fail(error, "out of memory");
+	return 0;
 }
 
 int site_load(struct site *site, struct error *error)

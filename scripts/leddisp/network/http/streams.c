@@ -218,9 +218,8 @@ static struct channel *channel_of(const char *display)
 		if (!strcmp(streams[i]->channel->name, display))
 			return streams[i]->channel;
 
-	channel = calloc(1, sizeof(*channel));
-	if (channel)
-		snprintf(channel->name, sizeof(channel->name), "%s", display);
+	channel = must_have(calloc(1, sizeof(*channel)));
+	snprintf(channel->name, sizeof(channel->name), "%s", display);
 
 	return channel;
 }
@@ -233,9 +232,9 @@ static int check_room(const struct invitation *invitation, struct error *error)
 	for (size_t i = 0; i < count; i++)
 		own += !streams[i]->ended && !strcmp(streams[i]->token, invitation->token);
 	if (own >= TOKEN_STREAMS)
-		return refuse(error, TOO_MANY, "a token may have %u streams open", TOKEN_STREAMS);
+		return fail_with(error, TOO_MANY, "a token may have %u streams open", TOKEN_STREAMS);
 	if (count >= (invitation->guest ? MAX_STREAMS / 2 : MAX_STREAMS))
-		return refuse(error, TOO_MANY, "too many streams are open");
+		return fail_with(error, TOO_MANY, "too many streams are open");
 
 	return 0;
 }
@@ -250,24 +249,13 @@ enum MHD_Result stream_start(struct client *client, const struct invitation *inv
 	if (check_room(invitation, &error))
 		return respond_error(client, &error, NULL);
 
-	stream = calloc(1, sizeof(*stream));
-	if (stream)
-		stream->channel = channel_of(display);
-	if (!stream || !stream->channel) {
-		free(stream);
-		return MHD_NO;
-	}
-	stream->client = client;
+	stream = must_have(malloc(sizeof(*stream)));
+	*stream = (struct stream){ .client = client, .channel = channel_of(display) };
 	stream->channel->users++;
 	memcpy(stream->token, invitation->token, sizeof(stream->token));
 
-	response = MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK, give, stream,
-						     stream_free);
-	if (!response) {
-		stream_free(stream);
-		return MHD_NO;
-	}
-
+	response = must_have(MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK, give,
+							       stream, stream_free));
 	streams[count++] = stream;
 	client->streaming = true;
 	stream->channel->state_due = 0;

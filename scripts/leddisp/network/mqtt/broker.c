@@ -2,8 +2,6 @@
 /* The stored broker. The file is JSON, in which a password may have any character. */
 
 #include <fcntl.h>
-#include <string.h>
-#include <unistd.h>
 
 #include "mqtt.h"
 #include "network/folder.h"
@@ -27,15 +25,13 @@ static bool take_number(struct json_object *json, const char *key, unsigned int 
 
 int broker_load(struct broker *broker, struct error *error)
 {
-	int fd = open(PATH, O_RDONLY | O_CLOEXEC);
+	scoped_fd fd = open(PATH, O_RDONLY | O_CLOEXEC);
 	struct json_object *json, *tls;
 	bool good;
 
 	if (fd < 0)
 		return fail_errno(error, "cannot read %s", PATH);
 	json = json_object_from_fd(fd);
-	close(fd);
-
 	tls = json_object_object_get(json, "tls");
 	broker->tls = json_object_get_boolean(tls);
 	good = json_object_is_type(tls, json_type_boolean) &&
@@ -46,7 +42,7 @@ int broker_load(struct broker *broker, struct error *error)
 	       take_text(json, "ca", broker->authority, sizeof(broker->authority)) &&
 	       take_number(json, "keepalive", MIN_KEEPALIVE, MAX_KEEPALIVE, &broker->keepalive) &&
 	       take_text(json, "name", broker->name, sizeof(broker->name)) &&
-	       board_name_is_valid(broker->name);
+	       is_plain_name(broker->name, MAX_BOARD_NAME);
 	json_object_put(json);
 
 	return good ? 0 : fail(error, "%s is damaged. Run 'sudo leddisp mqtt HOST' again", PATH);

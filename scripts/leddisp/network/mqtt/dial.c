@@ -153,11 +153,10 @@ static int configure(struct dial *dial)
 static int log_in(struct dial *dial)
 {
 	const struct broker *broker = &dial->broker;
-	char id[32];
+	const char *id = formatted("leddisp%s%s", board_id(),
+				   dial->purpose == DIAL_SERVICE ? "" : "cmd");
 	int code;
 
-	snprintf(id, sizeof(id), "leddisp%s%s", board_id(),
-		 dial->purpose == DIAL_SERVICE ? "" : "cmd");
 	dial->answer = -1;
 	dial->taken = false;
 	dial->claimed = false;
@@ -225,34 +224,33 @@ static void *run(void *data)
 	return NULL;
 }
 
-int dials_open(struct error *error)
+int dials_open(void)
 {
 	/* These two are not for threads */
 	board_id();
 	mosquitto_lib_init();
+	must_open(pipe2(ended, O_CLOEXEC));
 
-	return pipe2(ended, O_CLOEXEC) ? fail_errno(error, "cannot make a pipe") : ended[0];
+	return ended[0];
 }
 
 const struct dial *dial_start(const struct broker *broker, enum dial_purpose purpose,
 			      struct error *error)
 {
-	struct dial *dial = calloc(1, sizeof(*dial));
+	struct dial *dial = must_have(malloc(sizeof(*dial)));
 	sigset_t all, before;
 	pthread_t thread;
 
-	if (dial) {
-		dial->broker = *broker;
-		dial->purpose = purpose;
+	*dial = (struct dial){ .broker = *broker, .purpose = purpose };
 
-		/* The thread must not take a signal that the loop waits for */
-		sigfillset(&all);
-		pthread_sigmask(SIG_SETMASK, &all, &before);
-		errno = pthread_create(&thread, NULL, run, dial);
-		pthread_sigmask(SIG_SETMASK, &before, NULL);
-		if (!errno && !pthread_detach(thread))
-			return dial;
-	}
+	/* The thread must not take a signal that the loop waits for */
+	sigfillset(&all);
+	pthread_sigmask(SIG_SETMASK, &all, &before);
+	errno = pthread_create(&thread, NULL, run, dial);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	if (!errno && !pthread_detach(thread))
+		return dial;
+
 	fail_errno(error, "cannot start a thread");
 	free(dial);
 

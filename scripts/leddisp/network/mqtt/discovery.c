@@ -52,10 +52,8 @@ static struct json_object *describe(const struct entity *entity, const char *boa
 				    const char *level, const char *id)
 {
 	struct json_object *json = object_of("platform", entity->platform);
-	char unique[2 * MAX_ID];
 
-	snprintf(unique, sizeof(unique), "%s_%s", id, entity->key);
-	add_text(json, "unique_id", unique);
+	add_text(json, "unique_id", formatted("%s_%s", id, entity->key));
 	add_text(json, "name", entity->name);
 	add_text(json, "command_topic", topic_of(board, level, entity->command));
 	if (entity->has_state)
@@ -85,13 +83,9 @@ static struct json_object *describe_device(struct json_object *state, const char
 					   const char *link)
 {
 	struct json_object *device = object_of("manufacturer", "leddisp");
-	char model[64];
-
-	if (json_object_object_get(state, "dots"))
-		snprintf(model, sizeof(model), "%d digits", number(state, "width"));
-	else
-		snprintf(model, sizeof(model), "%dx%d matrix", number(state, "width"),
-			 number(state, "height"));
+	const char *model = json_object_object_get(state, "dots") ?
+			    formatted("%d digits", number(state, "width")) :
+			    formatted("%dx%d matrix", number(state, "width"), number(state, "height"));
 
 	add(device, "identifiers", list_of(reply_string(id)));
 	add(device, "name", json_object_get(json_object_object_get(state, "name")));
@@ -129,16 +123,15 @@ void discovery_add_sensor(struct json_object *device, const char *board, const c
 {
 	struct json_object *sensor = object_of("platform", "sensor");
 	struct json_object *availability = while_online(board, level), *has_value;
-	char topic[MAX_TOPIC], id[MAX_ID], unique[2 * MAX_ID], name[NAME_MAX + 16];
+	const char *unique = formatted("%s_reading", device_id(level, (char[MAX_ID]){ }));
+	const char *topic = topic_of(board, level, "reading");
 
-	snprintf(unique, sizeof(unique), "%s_reading", device_id(level, id));
-	snprintf(name, sizeof(name), "Reading%s%s", zone ? " " : "", zone ?: "");
-	has_value = object_of("topic", topic_format(topic, board, level, "reading"));
+	has_value = object_of("topic", topic);
 	add_text(has_value, "value_template", "{{ 'online' if " HAS_VALUE " else 'offline' }}");
 	json_object_array_add(availability, has_value);
 
 	add_text(sensor, "unique_id", unique);
-	add_text(sensor, "name", name);
+	add_text(sensor, "name", zone ? formatted("Reading %s", zone) : "Reading");
 	add_text(sensor, "state_topic", topic);
 	add_text(sensor, "value_template", "{{ value_json.value if " HAS_VALUE " else None }}");
 	add_text(sensor, "json_attributes_topic", topic);

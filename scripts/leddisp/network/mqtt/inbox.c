@@ -40,19 +40,18 @@ static struct json_object *op_light(const struct request *request, struct error 
 	const char *state = keys_value(&request->keys, request->keys.plain ? "text" : "state");
 	const char *brightness = keys_value(&request->keys, "brightness");
 	struct request set = { .sender = SENDER, .display = request->display, .keys.count = 1 };
-	char led[NAME_MAX + sizeof(BACKLIGHT)], usual[16];
+	char usual[16];
 	bool on;
 
 	if (!state || !truth_parse(state, &on)) {
-		refuse(error, REFUSED,
+		fail_with(error, REFUSED,
 		       "a light takes ON, OFF, or {\"state\": \"ON\", \"brightness\": 8}");
 		return NULL;
 	}
 
-	snprintf(led, sizeof(led), "%s" BACKLIGHT, request->display);
-	sprintf(usual, "%u", sysfs_number(LEDS, led, "brightness") ?:
+	sprintf(usual, "%u", backlight_read(request->display, "brightness") ?:
 			     reports_lit_level(request->display) ?:
-			     (sysfs_number(LEDS, led, "max_brightness") + 1) / 2);
+			     (backlight_read(request->display, "max_brightness") + 1) / 2);
 	set.keys.lines[0].name = "brightness";
 	set.keys.lines[0].value = on ? brightness ?: usual : "0";
 
@@ -102,7 +101,7 @@ static int perform(const struct route *route, const struct request *request, str
 	struct json_object *answer;
 
 	if (!route)
-		return refuse(error, MISSING,
+		return fail_with(error, MISSING,
 			      "there is no such topic; a display has page/NAME, alert, timer, next, set and light");
 
 	answer = (is_empty(&request->keys) ? route->empty : route->full)(request, error);
@@ -131,21 +130,19 @@ static void obey(const struct letter *letter, const char *level, char *end)
 /* What we have sent comes back too. That finds a display which went while we were not connected. */
 static void open_letter(const struct letter *letter)
 {
-	char *copy = strdup(letter->topic), *end = copy, *level = NULL;
+	scoped_char *copy = must_have(strdup(letter->topic));
+	char *end = copy, *level = NULL;
 
 	for (int i = 0; i < 3; i++)
 		level = strsep(&end, "/");
 
 	if (!level || !strcmp(end ?: level, "error") || !strcmp(end ?: "", "state") ||
-	    !strcmp(end ?: "", "reading")) {
-		free(copy);
+	    !strcmp(end ?: "", "reading"))
 		return;
-	}
 	if (strcmp(end ?: "", "status"))
 		obey(letter, level, end);
 	else if (letter->replayed && !reports_display(level) && !strcmp(letter->body, "online"))
 		outbox_retain(letter->topic, "offline");
-	free(copy);
 }
 
 /* Each alert and each "next" counts, and "set" may name other settings than the next one does */
@@ -193,10 +190,8 @@ void inbox_open(void)
 void inbox_add(const struct mosquitto_message *message)
 {
 	size_t kept = message->payloadlen > MAX_BODY ? 0 : message->payloadlen;
-	struct letter *letter = calloc(1, sizeof(*letter) + strlen(message->topic) + kept + 2);
-
-	if (!letter)
-		return;
+	size_t size = sizeof(struct letter) + strlen(message->topic) + kept + 2;
+	struct letter *letter = must_have(calloc(1, size));
 
 	letter->arrival = now_ns();
 	letter->replayed = message->retain;

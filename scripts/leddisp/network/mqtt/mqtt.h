@@ -36,11 +36,7 @@ int broker_store(const struct broker *broker, struct error *error);
 #define MAX_TOPIC	(MAX_LEVEL + 128)
 #define MAX_ID		48
 
-#define NAME_BYTES	"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"
-
 #define HOME_ASSISTANT_STATUS	"homeassistant/status"
-
-bool board_name_is_valid(const char *name);
 
 /* Twelve hex digits, which differ also between boards whose cards are copies of one another */
 const char *board_id(void);
@@ -77,8 +73,8 @@ struct dial {
 	char tls_error[256];
 };
 
-/* Returns a descriptor that is readable once a dial has ended, or -1 */
-int dials_open(struct error *error);
+/* Returns a descriptor that is readable once a dial has ended */
+int dials_open(void);
 
 /* Returns NULL after a failure. Nothing of the dial may be used until dials_take() has given it. */
 const struct dial *dial_start(const struct broker *broker, enum dial_purpose purpose,
@@ -147,7 +143,7 @@ void inbox_add(const struct mosquitto_message *message);
 bool inbox_is_full(void);
 
 /* session.c: from now on the service is connected whenever BROKER_FILE names a broker */
-int mqtt_start(struct error *error);
+void mqtt_start(void);
 
 /* The broker then sends the will. Returns whether a thread is still dialling. */
 bool mqtt_stop(void);

@@ -58,14 +58,12 @@ static struct report *find(const char *display)
 
 static struct report *add(const char *display)
 {
-	struct report *report = calloc(1, sizeof(*report));
+	struct report *report = must_have(calloc(1, sizeof(*report)));
 
-	if (report) {
-		snprintf(report->display, sizeof(report->display), "%s", display);
-		level_of(display, report->level);
-		report->next = reports;
-		reports = report;
-	}
+	snprintf(report->display, sizeof(report->display), "%s", display);
+	level_of(display, report->level);
+	report->next = reports;
+	reports = report;
 
 	return report;
 }
@@ -127,15 +125,14 @@ static void send_device(struct report *report, struct json_object *state)
 /* A reading that repeats is not sent again, so its time is that of the last change */
 static void send_reading(struct report *report, struct json_object *reading)
 {
-	char *timed = strdup(reply_text(reading));
+	scoped_char *timed = must_have(strdup(reply_text(reading)));
 
 	json_object_object_del(reading, "time");
-	if (timed && (!report->reading || strcmp(report->reading, reply_text(reading)))) {
+	if (!report->reading || strcmp(report->reading, reply_text(reading))) {
 		outbox_retain(topic_of(outbox.board, report->level, "reading"), timed);
 		free(report->reading);
 		report->reading = strdup(reply_text(reading));
 	}
-	free(timed);
 }
 
 static void send_no_reading(struct report *report, const char *reason)
@@ -194,11 +191,10 @@ static void report_reading(struct report *report)
 /* A port gets its display and its protocol only after it has appeared, so any port counts */
 static void plan_readings(void)
 {
-	struct dirent **ports;
-	int count = sysfs_list(PORTS, &ports);
+	char **ports = folder_list(PORTS);
 
-	sysfs_list_free(ports, count);
-	reading_timer.deadline = outbox.client && count > 0 ? now_ns() + READING_NS : NEVER;
+	reading_timer.deadline = outbox.client && ports ? now_ns() + READING_NS : NEVER;
+	names_free(&ports);
 }
 
 static void reading_timer_ready([[maybe_unused]] short revents)
@@ -215,14 +211,13 @@ static void reading_timer_ready([[maybe_unused]] short revents)
 static bool report_on(const char *display)
 {
 	struct json_object *state = state_read(display);
-	struct report *report = state ? find(display) ?: add(display) : NULL;
+	struct report *report;
 	bool had_spool;
 
-	if (!report) {
-		json_object_put(state);
+	if (!state)
 		return false;
-	}
 
+	report = find(display) ?: add(display);
 	had_spool = report->has_spool;
 	report->present = true;
 	report->has_spool = notes_read(display, state, &timer.deadline);
@@ -275,17 +270,14 @@ static void find_link(void)
 /* Returns whether there is a new display for which the broker may have retained pages */
 static bool report_on_all(void)
 {
-	struct dirent **displays;
-	int count = sysfs_list(DISPLAYS, &displays);
 	bool has_new = false;
 
 	if (!knows_link)
 		find_link();
 	for (struct report *report = reports; report; report = report->next)
 		report->present = false;
-	for (int i = 0; i < count; i++)
-		has_new |= report_on(displays[i]->d_name);
-	sysfs_list_free(displays, count);
+	for_each_name(display, folder_list(DISPLAYS))
+		has_new |= report_on(display);
 	drop_the_absent();
 	plan_readings();
 

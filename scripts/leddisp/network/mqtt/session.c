@@ -229,20 +229,15 @@ static void take_settings([[maybe_unused]] unsigned int changed)
 	dial_now();
 }
 
-int mqtt_start(struct error *error)
+void mqtt_start(void)
 {
 	connection = (struct watch){ -1, 0, NEVER, prepare, connection_ready };
-	dials = (struct watch){ dials_open(error), POLLIN, NEVER, NULL, dials_ready };
-	if (dials.fd < 0)
-		return -1;
-
+	dials = (struct watch){ dials_open(), POLLIN, NEVER, NULL, dials_ready };
 	loop_add(&connection);
 	loop_add(&dials);
 	inbox_open();
 	changes_listen(CHANGED_FILES, take_settings);
 	take_settings(CHANGED_FILES);
-
-	return 0;
 }
 
 bool mqtt_stop(void)

@@ -20,21 +20,15 @@ static uint64_t hash(const char *text)
 	return (sum ^ sum >> 48) & ((UINT64_C(1) << 48) - 1);
 }
 
-bool board_name_is_valid(const char *name)
-{
-	return *name && !name[strspn(name, NAME_BYTES)] && strlen(name) <= MAX_BOARD_NAME;
-}
-
 const char *board_id(void)
 {
-	char machine[SYSFS_LINE], serial[SYSFS_LINE], both[2 * SYSFS_LINE];
+	char machine[SYSFS_LINE], serial[SYSFS_LINE];
 	static char id[13];
 
 	if (!*id) {
 		sysfs_line(ROOT "/etc", ".", "machine-id", machine);
 		sysfs_line(ROOT "/sys/firmware", "devicetree/base", "serial-number", serial);
-		snprintf(both, sizeof(both), "%s %s", machine, serial);
-		snprintf(id, sizeof(id), "%012" PRIx64, hash(both));
+		snprintf(id, sizeof(id), "%012" PRIx64, hash(formatted("%s %s", machine, serial)));
 	}
 
 	return id;

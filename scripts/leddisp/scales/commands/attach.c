@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* leddisp attach */
 
-#include <errno.h>
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/signals.h"
 #include "options.h"
@@ -37,9 +35,7 @@ static int attach_decoder(struct port *port, const char **values, struct error *
 	announce(port, port, NULL, values[DISPLAY]);
 
 	/* With no events asked of the port, only a hang-up or a signal ends this */
-	fds[1].fd = signals_open(SIGNALS_END, error);
-	if (fds[1].fd < 0)
-		return -1;
+	fds[1].fd = signals_open(SIGNALS_END);
 	poll(fds, ARRAY_SIZE(fds), -1);
 
 	return fds[0].revents ? PORT_ENDED : 0;
@@ -54,7 +50,6 @@ static int attach_source(struct source *source, const char **values, struct erro
 	const struct instrument *instrument = source->reader.instrument;
 	struct port decoder;
 	struct outlet outlet = { .fd = port_open_pty(&decoder, error), .decoder = &decoder };
-	const char *name = source->port.name;
 	int errnum;
 
 	/* These are the tool's to apply, and it times the decoder itself */
@@ -64,16 +59,12 @@ static int attach_source(struct source *source, const char **values, struct erro
 	if (outlet.fd < 0 || discipline_attach(&decoder, values, error))
 		return -1;
 
-	/* Between an upgrade and the next boot, the module of an older release is still loaded */
-	errnum = sysfs_write(PORTS, decoder.name, "relay", name, strlen(name));
-	outlet.bare = errnum == ENOENT;
-	if (errnum && !outlet.bare)
-		return fail(error, "cannot have readings relayed: %s", strerror(errnum));
-
-	errnum = instrument && instrument->rounds ?
-		 sysfs_write(PORTS, decoder.name, "round", "1", 1) : 0;
+	errnum = sysfs_put(PORTS, decoder.name, "relay", source->port.name);
+	if (!errnum && instrument && instrument->rounds)
+		errnum = sysfs_put(PORTS, decoder.name, "round", "1");
 	if (errnum)
-		return fail(error, "cannot have readings rounded: %s", strerror(errnum));
+		return fail(error, "cannot relay the readings: %s. If leddisp was upgraded, reboot",
+			    strerror(errnum));
 	announce(&source->port, &decoder, instrument ? instrument->name : NULL, values[DISPLAY]);
 
 	return relay(source, &outlet, error);

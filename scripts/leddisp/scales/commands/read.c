@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* leddisp read */
 
-#include <stdio.h>
 #include <unistd.h>
 
 #include "base/signals.h"
@@ -9,7 +8,6 @@
 #include "scales/ports/outlet.h"
 
 static struct {
-	const char *display;
 	bool json;
 } given;
 
@@ -42,15 +40,14 @@ static int read_source(const char *path, const char **values, struct error *erro
 
 static int read_attached(int fd, const char *path, struct error *error)
 {
-	struct display display;
 	int ret;
 
-	if (given.display && display_find(&display, given.display, error))
-		return -1;
+	if (display_option)
+		command_display();
 	if (source_is_described(port_options) || port_options[PROTOCOL])
 		warnx("the port is attached, so the format is the one that attach was given");
 
-	ret = follow(fd, path, given.display, given.json, error);
+	ret = follow(fd, path, display_option, given.json, error);
 	if (ret == PORT_ENDED)
 		warnx("%s hung up", path);
 
@@ -64,15 +61,15 @@ static int cmd_read(char **words)
 	int fd, ret;
 
 	signals_heed_interrupt();
-	if (*words && (words[1] || given.display))
+	if (*words && (words[1] || display_option))
 		usage_error("name one serial port, such as /dev/ttyUSB0, or else a --display");
 
 	/* Nobody means to type an instrument's frames */
-	if (!path && !given.display && named && *named && isatty(STDIN_FILENO))
+	if (!path && !display_option && named && *named && isatty(STDIN_FILENO))
 		path = named;
 
-	fd = follow_open(path, given.display);
-	ret = fd >= 0 || given.display ? read_attached(fd, path, &error) :
+	fd = follow_open(path, display_option);
+	ret = fd >= 0 || display_option ? read_attached(fd, path, &error) :
 					 read_source(path, port_options, &error);
 	if (ret == -1)
 		die(&error);
@@ -82,7 +79,7 @@ static int cmd_read(char **words)
 
 static const struct command_option options[] = {
 	OPTION_FLAG(0, "json", &given.json, "print objects, with the unit, net, motion and time"),
-	OPTION_TEXT('d', "display", "NAME", &given.display,
+	OPTION_TEXT('d', "display", "NAME", &display_option,
 		    "in place of PORT: the port attached to this display"),
 	SOURCE_OPTIONS,
 	PORT_OPTION('p', "protocol", "NAME", PROTOCOL,

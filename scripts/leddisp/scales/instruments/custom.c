@@ -5,23 +5,48 @@
 
 #include "frame.h"
 
+int custom_compile(struct custom_format *custom, enum pattern which, const char *pattern)
+{
+	int code;
+
+	if (!pattern || !*pattern)
+		return 0;
+	if (which == PATTERN_MATCH)
+		custom->word_groups = pattern_word_groups(pattern);
+	code = pattern_compile(&custom->regex[which], pattern);
+	custom->has[which] = !code;
+
+	return code;
+}
+
+void custom_free(struct custom_format *custom)
+{
+	for (int which = 0; which < PATTERNS; which++)
+		if (custom->has[which])
+			regfree(&custom->regex[which]);
+}
+
 /* @found gets the whole match and the groups, @count in all */
-static bool find(const regex_t *regex, const uint8_t *line, size_t len, size_t count,
-		 regmatch_t *found)
+static bool find(const struct custom_format *custom, enum pattern which, const uint8_t *line,
+		 size_t len, size_t count, regmatch_t *found)
 {
 	char text[MAX_TEXT];
+
+	if (!custom->has[which])
+		return false;
 
 	/* regexec() would stop at a NUL, so it sees another control character in its place */
 	for (size_t i = 0; i < len; i++)
 		text[i] = line[i] ?: '\x1a';
 	text[len] = '\0';
 
-	return !regexec(regex, text, count, found, 0);
+	return !regexec(&custom->regex[which], text, count, found, 0);
 }
 
-static bool matches(const regex_t *regex, const uint8_t *line, size_t len)
+static bool matches(const struct custom_format *custom, enum pattern which, const uint8_t *line,
+		    size_t len)
 {
-	return find(regex, line, len, 0, NULL);
+	return find(custom, which, line, len, 0, NULL);
 }
 
 static void copy_text(const uint8_t *group, size_t len, char *text)
@@ -79,32 +104,26 @@ static enum verdict read_number(struct reader *reader, const uint8_t *line, size
 	return doubt ? FAULT : READING;
 }
 
-static bool is_ignored(const struct custom_format *custom, const uint8_t *line, size_t len)
-{
-	return custom->has_ignore && matches(&custom->ignore, line, len);
-}
-
 static struct scale_status read_status(const struct custom_format *custom, const uint8_t *line,
 				       size_t len)
 {
-	size_t group = custom->has_unit && custom->unit.re_nsub;
+	size_t group = !!custom->regex[PATTERN_UNIT].re_nsub;
 	struct scale_status status = { };
 	regmatch_t found[2];
 
-	if (custom->has_net)
-		status.net = told(matches(&custom->net, line, len));
+	if (custom->has[PATTERN_NET])
+		status.net = told(matches(custom, PATTERN_NET, line, len));
 
 	/* Many balances send a "?" in motion, but a line without one may be any instrument's */
-	if (custom->has_motion)
-		status.motion = told(matches(&custom->motion, line, len));
-	else if (custom->has_unit &&
+	if (custom->has[PATTERN_MOTION])
+		status.motion = told(matches(custom, PATTERN_MOTION, line, len));
+	else if (custom->has[PATTERN_UNIT] &&
 		 memchr(line, '?', len - (custom->checksum ? custom->checksum->width : 0)))
 		status.motion = TOLD_YES;
 
-	if (custom->has_unit && find(&custom->unit, line, len, group + 1, found) &&
-	    found[group].rm_so >= 0)
+	if (find(custom, PATTERN_UNIT, line, len, group + 1, found) && found[group].rm_so >= 0)
 		unit_spell(status.unit, line + found[group].rm_so, line + found[group].rm_eo,
-			   custom->has_net);
+			   custom->has[PATTERN_NET]);
 
 	return status;
 }
@@ -113,22 +132,22 @@ static struct scale_status read_status(const struct custom_format *custom, const
 static enum verdict read_line(struct reader *reader, const uint8_t *line, size_t len, bool whole)
 {
 	const struct custom_format *custom = reader->custom;
-	size_t index = 1 + (custom->text ? 0 : pattern_word_groups(custom->pattern));
+	size_t index = 1 + (custom->text ? 0 : custom->word_groups);
 	regmatch_t found[MAX_WORD_GROUPS + 2], group;
 	enum verdict verdict = READING;
 
 	reader->doubt = NULL;
-	if (custom->has_fault && matches(&custom->fault, line, len))
+	if (matches(custom, PATTERN_FAULT, line, len))
 		return FAULT;
-	if (!custom->pattern && is_ignored(custom, line, len))
+	if (!custom->pattern && matches(custom, PATTERN_IGNORE, line, len))
 		return IGNORED;
 
 	group.rm_so = -1;
-	index = index > custom->match.re_nsub ? 0 : index;
-	if (find(&custom->match, line, len, index + 1, found))
+	index = index > custom->regex[PATTERN_MATCH].re_nsub ? 0 : index;
+	if (find(custom, PATTERN_MATCH, line, len, index + 1, found))
 		group = found[index];
 	if (group.rm_so < 0)
-		return is_ignored(custom, line, len) ? IGNORED : UNKNOWN;
+		return matches(custom, PATTERN_IGNORE, line, len) ? IGNORED : UNKNOWN;
 	if (!checksum_holds(custom->checksum, line, len))
 		return DAMAGED;
 

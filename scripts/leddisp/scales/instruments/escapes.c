@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "instruments.h"
 
 static const char letters[] = "abefnrtv\\'\"?", meanings[] = "\a\b\033\f\n\r\t\v\\'\"?";
@@ -72,11 +73,8 @@ char *escape(const void *bytes, size_t len, char *text)
 
 int pattern_compile(regex_t *regex, const char *pattern)
 {
-	char *plain = malloc(strlen(pattern) + 1), *at = plain;
+	char *plain = must_have(malloc(strlen(pattern) + 1)), *at = plain;
 	int error = 0;
-
-	if (!plain)
-		return REG_ESPACE;
 
 	while (*pattern && !error) {
 		char next = *pattern++;

@@ -95,15 +95,24 @@ struct line {
 	size_t len;
 };
 
-/* A format that the user describes with regular expressions */
+enum pattern {
+	PATTERN_MATCH,
+	PATTERN_FAULT,
+	PATTERN_IGNORE,
+	PATTERN_NET,	/* This and the next say yes if they match a reading's line, and else no */
+	PATTERN_MOTION,
+	PATTERN_UNIT,	/* Its first group, or else all that it matches, is the unit */
+	PATTERNS
+};
+
+/* A format that the user describes with regular expressions. It starts as zeros. */
 struct custom_format {
-	regex_t match, fault, ignore;
-	regex_t net, motion;	/* They say yes if they match a reading's line, and else no */
-	regex_t unit;		/* Its first group, or else all that it matches, is the unit */
-	bool has_fault, has_ignore, has_net, has_motion, has_unit;
-	const char *pattern;	/* The text of @match, or NULL if the user gave none */
+	regex_t regex[PATTERNS];
+	bool has[PATTERNS];
+	unsigned int word_groups;
+	const char *pattern;	/* The text of the match, or NULL if the user gave none */
 	const struct checksum *checksum;	/* It may be NULL */
-	bool text;		/* The first group of @match is text, and not a number */
+	bool text;		/* The match's first group is text, and not a number */
 	struct sequence end;	/* If it is empty, CR, LF or ETX ends a line */
 };
 
@@ -174,7 +183,11 @@ enum verdict reader_idle(struct reader *reader);
  */
 enum verdict reader_restart(struct reader *reader, bool in_step);
 
-/* custom.c: the part of reader_byte() for a custom format */
+/* custom.c: returns as pattern_compile() does. A @pattern that is NULL or empty is left out. */
+int custom_compile(struct custom_format *custom, enum pattern which, const char *pattern);
+void custom_free(struct custom_format *custom);
+
+/* The part of reader_byte() for a custom format */
 enum verdict custom_byte(struct reader *reader, int byte);
 
 /* ticket.c: returns what counts of the frame that has just come, or of a pause */

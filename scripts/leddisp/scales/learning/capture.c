@@ -66,16 +66,14 @@ bool reading_agrees(const char *reading, const char *shows, bool rounds)
 	return rounds ? error < place && error > -place : error == 0;
 }
 
-static bool compile(regex_t *regex, bool *has, const char *pattern)
-{
-	*has = *pattern && !pattern_compile(regex, pattern);
-
-	return *has || !*pattern;
-}
-
 bool finding_open(const struct finding *finding, struct reader *reader,
 		  struct custom_format *custom)
 {
+	const char * const patterns[PATTERNS] = {
+		finding->match, finding->fault, finding->ignore, finding->net, finding->motion,
+		finding->unit,
+	};
+
 	*reader = (struct reader){ .instrument = finding->instrument };
 	reader->decimals = finding->decimals;
 	reader->marks.given = finding->comma ? ',' : 0;
@@ -86,29 +84,10 @@ bool finding_open(const struct finding *finding, struct reader *reader,
 	*custom = (struct custom_format){
 		.pattern = finding->match, .checksum = finding->checksum,
 	};
-	if (!sequence_parse(finding->end ?: "", &custom->end) ||
-	    pattern_compile(&custom->match, finding->match))
-		return false;
-
 	reader->custom = custom;
+	for (int which = 0; which < PATTERNS; which++)
+		if (custom_compile(custom, which, patterns[which]))
+			return false;
 
-	return compile(&custom->fault, &custom->has_fault, finding->fault) &&
-	       compile(&custom->ignore, &custom->has_ignore, finding->ignore) &&
-	       compile(&custom->net, &custom->has_net, finding->net) &&
-	       compile(&custom->motion, &custom->has_motion, finding->motion) &&
-	       compile(&custom->unit, &custom->has_unit, finding->unit);
-}
-
-void finding_close(struct reader *reader, struct custom_format *custom)
-{
-	if (!reader->custom)
-		return;
-
-	/* One that was never compiled is all zeros */
-	regfree(&custom->match);
-	regfree(&custom->fault);
-	regfree(&custom->ignore);
-	regfree(&custom->net);
-	regfree(&custom->motion);
-	regfree(&custom->unit);
+	return sequence_parse(finding->end ?: "", &custom->end);
 }

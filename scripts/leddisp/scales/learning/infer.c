@@ -127,7 +127,7 @@ static void try_line(struct guesses *guesses, const char *line, size_t len, cons
 static void find_guesses(const struct capture *capture, const char *shows, struct finding *finding,
 			 struct guesses *guesses)
 {
-	struct custom_format custom;
+	struct custom_format custom __cleanup(custom_free) = { };
 	char line[MAX_LINE + 1];
 	struct reader reader;
 
@@ -146,7 +146,6 @@ static void find_guesses(const struct capture *capture, const char *shows, struc
 		guesses->checksum = guess_checksum(line, len, len < reader.line.len);
 		try_line(guesses, line, len, shows);
 	}
-	finding_close(&reader, &custom);
 }
 
 /* Reads the capture as the guess would. Collects the other lines, and returns a doubt or NULL. */
@@ -155,7 +154,7 @@ static const char *check(const struct capture *capture, const struct guess *gues
 {
 	unsigned int unmatched = 0, hits = 0, jumps = 0, neighbours = 0;
 	bool was_near = true, was_reading = false;
-	struct custom_format custom;
+	struct custom_format custom __cleanup(custom_free) = { };
 	struct others others = { };
 	char line[MAX_LINE + 1];
 	struct reader reader;
@@ -187,7 +186,6 @@ static const char *check(const struct capture *capture, const struct guess *gues
 		others.last = NULL;
 		memcpy(finding->reading, reader.text, MAX_TEXT);
 	}
-	finding_close(&reader, &custom);
 	finding->frames = others.readings;
 	others_ignore(&others, finding);
 
@@ -203,7 +201,7 @@ static const char *check(const struct capture *capture, const struct guess *gues
 static void replay(const struct capture *capture, struct finding *finding,
 		   unsigned int counts[READING + 1])
 {
-	struct custom_format custom;
+	struct custom_format custom __cleanup(custom_free) = { };
 	struct reader reader;
 	bool opened = finding_open(finding, &reader, &custom);
 
@@ -214,7 +212,6 @@ static void replay(const struct capture *capture, struct finding *finding,
 		if (verdict == READING)
 			strcpy(finding->reading, reader.text);
 	}
-	finding_close(&reader, &custom);
 }
 
 /*
@@ -262,7 +259,7 @@ static void write_fault(const struct guess *guess, struct finding *finding)
 	if (!guess->exponent ||
 	    !shape_print(&guess->shape, 0, shape_reading(&guess->shape), finding->fault,
 			 sizeof(finding->fault)) ||
-	    !extend(finding->fault, sizeof(finding->fault), "%s", METERS_OVERLOAD))
+	    !append(finding->fault, sizeof(finding->fault), "%s", METERS_OVERLOAD))
 		*finding->fault = '\0';
 }
 

@@ -53,10 +53,9 @@ unsigned int capture_guess_parity(struct capture *capture);
 /* Tells whether @reading is the number @shows, if need be when it is rounded as that is */
 bool reading_agrees(const char *reading, const char *shows, bool rounds);
 
-/* Sets up a reader as the finding's settings would. False if its patterns do not compile. */
+/* Sets up a reader as the finding's settings would. The caller frees @custom, even after false. */
 bool finding_open(const struct finding *finding, struct reader *reader,
 		  struct custom_format *custom);
-void finding_close(struct reader *reader, struct custom_format *custom);
 
 /* recognise.c */
 bool capture_has_frames(const struct capture *capture, const struct instrument *instrument);

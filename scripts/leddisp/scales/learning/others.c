@@ -28,7 +28,7 @@ static bool describe_other(struct other *other, const char *line, size_t len, co
 
 	/* An NMEA sentence of another type says nothing of the reading, whatever its fields are */
 	if (line_matches("^[$][A-Z]+,.*[*]..$", line) && strncmp(line, usual, type + 1))
-		return extend(other->pattern, sizeof(other->pattern), "^\\%.*s,", (int)type, line);
+		return append(other->pattern, sizeof(other->pattern), "^\\%.*s,", (int)type, line);
 
 	shape_loosely(&readings, usual, usual_len);
 	shape_loosely(&shape, line, len);
@@ -83,7 +83,7 @@ void others_ignore(const struct others *others, struct finding *finding)
 
 		if (other->similar ? !regular || !brief : !regular && (!brief || other->suspect))
 			continue;
-		if (!extend(finding->ignore, sizeof(finding->ignore), "%s%s", len ? "|" : "",
+		if (!append(finding->ignore, sizeof(finding->ignore), "%s%s", len ? "|" : "",
 			    other->pattern))
 			finding->ignore[len] = '\0';
 	}

@@ -2,23 +2,9 @@
 /* Merges the shapes of lines, and prints one as a regular expression */
 
 #include <ctype.h>
-#include <stdarg.h>
-#include <stdio.h>
 
 #include "scales/instruments/frame.h"
 #include "shape.h"
-
-bool extend(char *text, size_t size, const char *format, ...)
-{
-	size_t len = strlen(text), added;
-	va_list args;
-
-	va_start(args, format);
-	added = vsnprintf(text + len, size - len, format, args);
-	va_end(args);
-
-	return added < size - len;
-}
 
 static bool is_status(const struct token *token)
 {
@@ -47,7 +33,7 @@ bool shape_merge(struct shape *shape, const struct shape *line)
 		if (!is_status(ours))
 			continue;
 		if (!strchr(ours->text, byte))
-			extend(ours->text, sizeof(ours->text), "%c", byte);
+			append(ours->text, sizeof(ours->text), "%c", byte);
 		ours->changes += byte != ours->last;
 		ours->last = byte;
 	}
@@ -105,11 +91,11 @@ static bool print_literal(const char *seen, char *pattern, size_t size)
 	uint8_t byte = *seen ?: '\x1a';
 
 	if (*seen && seen[1])
-		return extend(pattern, size, "[%s]", seen);
+		return append(pattern, size, "[%s]", seen);
 	if (!isprint(byte) || byte == '"')
-		return extend(pattern, size, "\\x%02x", byte);
+		return append(pattern, size, "\\x%02x", byte);
 
-	return extend(pattern, size, strchr("$()*+.[\\^{|", byte) ? "\\%c" : "%c", byte);
+	return append(pattern, size, strchr("$()*+.[\\^{|", byte) ? "\\%c" : "%c", byte);
 }
 
 size_t shape_reading(const struct shape *shape)
@@ -133,15 +119,15 @@ bool shape_print(const struct shape *shape, size_t from, size_t to, char *patter
 		if (len) {
 			bool touches = i + len < shape->count && token[len].kind != LITERAL;
 
-			fits = extend(pattern, size, touches ? "[0-9]{%zu}" : "[0-9]+", len);
+			fits = append(pattern, size, touches ? "[0-9]{%zu}" : "[0-9]+", len);
 		} else if (is_blank(shape, i)) {
 			while (i + len < to && is_blank(shape, i + len))
 				len++;
-			fits = extend(pattern, size, len > 1 ? "[ ?]{%zu}" : "[ ?]", len);
+			fits = append(pattern, size, len > 1 ? "[ ?]{%zu}" : "[ ?]", len);
 		} else if (token->kind == LITERAL) {
 			fits = print_literal(token->text, pattern, size);
 		} else {
-			fits = extend(pattern, size, token->kind == FIELD ? "%s" : "(%s)",
+			fits = append(pattern, size, token->kind == FIELD ? "%s" : "(%s)",
 				      token->text);
 		}
 	}
@@ -153,7 +139,7 @@ bool shape_print_line(const struct shape *shape, char *pattern, size_t size)
 {
 	strcpy(pattern, "^");
 
-	return shape_print(shape, 0, shape->count, pattern, size) && extend(pattern, size, "$");
+	return shape_print(shape, 0, shape->count, pattern, size) && append(pattern, size, "$");
 }
 
 bool line_matches(const char *pattern, const char *line)

@@ -6,6 +6,7 @@
 #ifndef SHAPE_H
 #define SHAPE_H
 
+#include "base/base.h"
 #include "learning.h"
 
 /* A longer line is not learnt */
@@ -66,8 +67,5 @@ bool shape_print(const struct shape *shape, size_t from, size_t to, char *patter
 bool shape_print_line(const struct shape *shape, char *pattern, size_t size);
 
 bool line_matches(const char *pattern, const char *line);
-
-/* Appends to a text of at most @size bytes. False if it does not fit. */
-[[gnu::format(printf, 3, 4)]] bool extend(char *text, size_t size, const char *format, ...);
 
 #endif /* SHAPE_H */

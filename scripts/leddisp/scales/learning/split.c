@@ -73,11 +73,11 @@ static void print_unpadded(char *text, size_t size, const struct number *n, bool
 	const char *mark = memchr(n->digits, n->mark, len);
 
 	if (!mark)
-		extend(text, size, "[0-9]+");
+		append(text, size, "[0-9]+");
 	else if (!is_reading)
-		extend(text, size, "[0-9]+[%c][0-9]+", *mark);
+		append(text, size, "[0-9]+[%c][0-9]+", *mark);
 	else	/* A meter that changes its range moves the mark, and keeps the length */
-		extend(text, size, "([0-9]+[%c][0-9]{%d}|[0-9%c]{%d})", *mark,
+		append(text, size, "([0-9]+[%c][0-9]{%d}|[0-9%c]{%d})", *mark,
 		       (int)(n->exponent - mark - 1), *mark, len);
 }
 
@@ -110,20 +110,20 @@ static void add_number(struct splitter *s, const struct number *n, int kind)
 
 	token->measured = true;
 	if (s->loose) {
-		extend(text, size, SIGN "*[0-9.,]+");
+		append(text, size, SIGN "*[0-9.,]+");
 	} else if (*n->digits == '0' && len > 1 && isdigit((uint8_t)n->digits[1])) {
 		bool stays = kind == THE_READING && may_start_with_status(s, n);
 
 		/* A minus may take the place of a zero or of a blank, or add a column */
 		if (lead == 1 && *n->start == '-')
-			extend(text, size, "[-+ 0-9]?");
+			append(text, size, "[-+ 0-9]?");
 		else
-			extend(text, size, lead ? SIGN "+" : "-?");
-		extend(text, size, "%s[-0-9%s]{%d}", stays ? "[-0]" : "", mark, len - stays);
+			append(text, size, lead ? SIGN "+" : "-?");
+		append(text, size, "%s[-0-9%s]{%d}", stays ? "[-0]" : "", mark, len - stays);
 	} else if (n->blanks > 1 || (n->blanks && *n->start != ' ')) {
 		bool apart = *n->start == '+' || (after_digit && !after_status && kind == FIELD);
 
-		extend(text, size, "%s[-+ 0-9%s]{%d}", apart ? SIGN : "", mark, lead + len - apart);
+		append(text, size, "%s[-+ 0-9%s]{%d}", apart ? SIGN : "", mark, lead + len - apart);
 		token->padded = n->exponent == n->end;
 	} else {
 		bool may_fill = kind == FIELD && after_label && !isalpha((uint8_t)n->start[-1]);
@@ -132,13 +132,13 @@ static void add_number(struct splitter *s, const struct number *n, int kind)
 
 		/* After a status digit, a single blank is padding that a heavier load fills */
 		if (after_status && kind == THE_READING && n->exponent == n->end)
-			extend(text, size, "[0-9%s]{%d}|", mark, lead + len);
-		extend(text, size, apart ? SIGN "+" : SIGN "*");
+			append(text, size, "[0-9%s]{%d}|", mark, lead + len);
+		append(text, size, apart ? SIGN "+" : SIGN "*");
 		print_unpadded(text, size, n, kind == THE_READING);
 	}
 
 	if (n->exponent < n->end)
-		extend(text, size, "[Ee][-+][0-9]{%d}", (int)(n->end - n->exponent - 2));
+		append(text, size, "[Ee][-+][0-9]{%d}", (int)(n->end - n->exponent - 2));
 }
 
 static bool has_unit(const struct splitter *s, const struct number *n)

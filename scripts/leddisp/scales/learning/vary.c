@@ -33,9 +33,9 @@ static void fit_reading(struct token *reading, int slack)
 
 	*count = '\0';
 	strcpy(set, reading->text);
-	extend(reading->text, sizeof(set), "{%d}[0-9.]", columns);
+	append(reading->text, sizeof(set), "{%d}[0-9.]", columns);
 	if (slack && columns + slack > 0)
-		extend(reading->text, sizeof(set), "|%s{%d}[0-9.]", set, columns + slack);
+		append(reading->text, sizeof(set), "|%s{%d}[0-9.]", set, columns + slack);
 }
 
 /* A unit of another length has other blanks around it */
@@ -51,7 +51,7 @@ static void vary_unit(struct shape *shape, const struct word *word)
 
 	join(shape, start, end - start);
 	token = &shape->tokens[word->at];
-	extend(token->text, sizeof(token->text), BLANKS "(%s)" BLANKS, word->choices);
+	append(token->text, sizeof(token->text), BLANKS "(%s)" BLANKS, word->choices);
 }
 
 /* How much longer the word that was heard is than the other of its two */
@@ -77,7 +77,7 @@ static bool vary(struct shape *shape, const struct word *word, bool varies)
 	for (size_t i = 0; i < word->len; i++)
 		heard[i] = shape->tokens[word->at + i].last;
 	token = join(shape, word->at, word->len);
-	extend(token->text, sizeof(token->text), "(%s)", varies ? word->choices : heard);
+	append(token->text, sizeof(token->text), "(%s)", varies ? word->choices : heard);
 
 	return false;
 }
@@ -90,13 +90,13 @@ static bool write_word(const struct shape *shape, const struct word *word, size_
 						    strchr(word->choices, '|') + 1;
 
 	if (word->at < reading)
-		return extend(pattern, MAX_PATTERN, "^") &&
+		return append(pattern, MAX_PATTERN, "^") &&
 		       shape_print(shape, 0, word->at, pattern, MAX_PATTERN) &&
-		       extend(pattern, MAX_PATTERN, "%s", yes);
+		       append(pattern, MAX_PATTERN, "%s", yes);
 
-	return extend(pattern, MAX_PATTERN, "%s", yes) &&
+	return append(pattern, MAX_PATTERN, "%s", yes) &&
 	       shape_print(shape, word->at + word->len, shape->count, pattern, MAX_PATTERN) &&
-	       extend(pattern, MAX_PATTERN, "$");
+	       append(pattern, MAX_PATTERN, "$");
 }
 
 bool words_write(struct shape *shape, const struct words *words, unsigned int kinds,

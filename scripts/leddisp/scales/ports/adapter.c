@@ -56,13 +56,8 @@ static bool find_link(const char *pattern, const char *port, char link[PATH_MAX]
 /* Finds the folder in sysfs of the USB device that @port belongs to */
 static bool find_usb_device(const char *port, char device[PATH_MAX])
 {
-	char tty[PATH_MAX];
-
-	if (!realpath(port, device))
-		return false;
-
-	snprintf(tty, sizeof(tty), ROOT "/sys/class/tty%s", strrchr(device, '/'));
-	if (!realpath(tty, device))
+	if (!realpath(port, device) ||
+	    !realpath(formatted(ROOT "/sys/class/tty%s", strrchr(device, '/')), device))
 		return false;
 	while (strlen(device) > 1 && !sysfs_exists(device, ".", "idVendor"))
 		dirname(device);
@@ -74,19 +69,17 @@ static bool find_usb_device(const char *port, char device[PATH_MAX])
 static bool has_twin(const char *device)
 {
 	static const char * const files[] = { "idVendor", "idProduct", "product", "serial" };
-	struct dirent **entries;
-	int count = sysfs_list(USB_DEVICES, &entries), alike = 0;
 	char line[SYSFS_LINE];
+	int alike = 0;
 
-	for (int i = 0; i < count; i++) {
+	for_each_name(other, folder_list(USB_DEVICES)) {
 		bool same = true;
 
 		for (size_t f = 0; f < ARRAY_SIZE(files) && same; f++)
-			same = sysfs_is(USB_DEVICES, entries[i]->d_name, files[f],
+			same = sysfs_is(USB_DEVICES, other, files[f],
 					sysfs_line(device, ".", files[f], line));
 		alike += same;
 	}
-	sysfs_list_free(entries, count);
 
 	return alike > 1;
 }
@@ -117,21 +110,12 @@ bool adapter_link(const char *port, char link[PATH_MAX])
 /* Finds a service other than @except that follows the adapter at @port, or any if that is NULL */
 static bool find_service(const char *port, const char *except, char service[NAME_MAX + 1])
 {
-	struct dirent **entries;
-	int count = sysfs_list(FOLLOWED, &entries);
-	char link[PATH_MAX], file[PATH_MAX];
-
 	*service = '\0';
-	for (int i = 0; i < count && !*service; i++) {
-		const char *name = entries[i]->d_name;
-
-		snprintf(link, sizeof(link), FOLLOWED "%s", name);
-		snprintf(file, sizeof(file), PORT_FILES "%s.conf", name);
-		if (strcmp(name, except) && !access(file, F_OK) &&
-		    (!port || is_same_port(link, port)))
+	for_each_name(name, folder_list(FOLLOWED))
+		if (!*service && strcmp(name, except) &&
+		    !access(formatted(PORT_FILES "%s.conf", name), F_OK) &&
+		    (!port || is_same_port(formatted(FOLLOWED "%s", name), port)))
 			strcpy(service, name);
-	}
-	sysfs_list_free(entries, count);
 
 	return *service;
 }
@@ -144,7 +128,7 @@ bool adapter_service(const char *port, char service[NAME_MAX + 1])
 /* Tells whether @link is in by-id, and may lead to another adapter of the same name */
 static bool is_ambiguous(const char *link, const char *service)
 {
-	char device[PATH_MAX], other[NAME_MAX + 1], record[PATH_MAX], its[PATH_MAX] = "";
+	char device[PATH_MAX], other[NAME_MAX + 1], its[PATH_MAX];
 
 	if (!is_below(link, BY_ID) || !find_usb_device(link, device))
 		return false;
@@ -152,11 +136,8 @@ static bool is_ambiguous(const char *link, const char *service)
 		return true;
 
 	/* The twin may be here alone, in the socket that another service follows */
-	if (!find_service(link, service, other))
-		return false;
-	snprintf(record, sizeof(record), FOLLOWED "%s", other);
-
-	return readlink(record, its, sizeof(its) - 1) > 0 && is_below(its, BY_PATH);
+	return find_service(link, service, other) &&
+	       is_below(link_read(formatted(FOLLOWED "%s", other), its), BY_PATH);
 }
 
 int adapter_choose(const char **path, const char *given, struct error *error)
@@ -231,13 +212,12 @@ static bool is_link(const char *path)
 const char *adapter_follow(const char *service, const char *named, const char *usual)
 {
 	static char link[PATH_MAX];
-	char record[PATH_MAX], other[NAME_MAX + 1];
-	const char *path = named, *said = NULL, *why;
+	const char *record = formatted(FOLLOWED "%s", service), *path = named, *said = NULL, *why;
+	char other[NAME_MAX + 1];
 
-	snprintf(record, sizeof(record), FOLLOWED "%s", service);
 	if (named)
 		unlink(record);
-	else if (readlink(record, link, sizeof(link) - 1) > 0)
+	else if (*link_read(record, link))
 		path = link;
 	else
 		path = first_adapter(service, usual, link);

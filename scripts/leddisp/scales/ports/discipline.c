@@ -16,16 +16,13 @@
 
 static bool discipline_is_taken(int number)
 {
-	FILE *file = fopen(LDISCS, "re");
-	bool taken = false;
-	int listed;
+	scoped_file *file = fopen(LDISCS, "re");
 
-	while (file && fscanf(file, "%*s %d", &listed) == 1)
-		taken |= listed == number;
-	if (file)
-		fclose(file);
+	for (int listed; file && fscanf(file, "%*s %d", &listed) == 1;)
+		if (listed == number)
+			return true;
 
-	return taken;
+	return false;
 }
 
 static int suggest_discipline(struct error *error)
@@ -88,7 +85,7 @@ static int write_setting(const char *name, enum setting which, const char *value
 		value = on ? "1" : "0";
 	}
 
-	return *value ? -sysfs_write(PORTS, name, file, value, strlen(value)) : -EINVAL;
+	return *value ? -sysfs_put(PORTS, name, file, value) : -EINVAL;
 }
 
 static int configure(const char *name, const char **values, struct error *error)

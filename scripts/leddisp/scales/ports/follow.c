@@ -59,19 +59,14 @@ static bool follow_port(struct outlet *outlet, int fd, bool from_start)
 int follow(int fd, const char *path, const char *display, bool json, struct error *error)
 {
 	struct outlet outlet = {
-		.fd = STDOUT_FILENO, .stop = signals_open(SIGNALS_END, error),
-		.json = json, .timed = true,
+		.fd = STDOUT_FILENO, .stop = signals_open(SIGNALS_END), .json = json, .timed = true,
 	};
 	struct pollfd stop = { outlet.stop, POLLIN, 0 };
-
-	if (outlet.stop < 0)
-		return -1;
 
 	/* What a port had before this command began is not printed */
 	for (bool from_start = false; fd < 0 || follow_port(&outlet, fd, from_start);
 	     from_start = true) {
-		if (fd >= 0)
-			close(fd);
+		fd_close(&fd);
 		warnx("waiting until %s is attached", path ?: "an instrument");
 
 		do {

@@ -18,7 +18,7 @@
 /* Finds the kernel's name for a tty, whatever link it was reached by. False if it is none. */
 static bool find_name(struct port *port, dev_t device)
 {
-	char name[PATH_MAX], link[64];
+	char name[PATH_MAX];
 
 	port->pty = major(device) == UNIX98_PTY_SLAVE_MAJOR;
 	if (port->pty) {
@@ -26,8 +26,8 @@ static bool find_name(struct port *port, dev_t device)
 		return true;
 	}
 
-	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u", major(device), minor(device));
-	if (!realpath(link, name) || !strstr(name, "/tty/"))
+	if (!realpath(formatted("/sys/dev/char/%u:%u", major(device), minor(device)), name) ||
+	    !strstr(name, "/tty/"))
 		return false;
 
 	snprintf(port->name, sizeof(port->name), "%s", strrchr(name, '/') + 1);
@@ -44,18 +44,15 @@ bool port_identify(struct port *port, const char *path)
 
 int proc_lookup(const char *path, const char *name)
 {
-	FILE *file = fopen(path, "re");
+	scoped_file *file = fopen(path, "re");
 	size_t len = strlen(name);
 	char line[128];
-	int number = -1;
 
 	while (file && fgets(line, sizeof(line), file))
 		if (!strncmp(line, name, len) && line[len] == ' ')
-			number = atoi(line + len);
-	if (file)
-		fclose(file);
+			return atoi(line + len);
 
-	return number;
+	return -1;
 }
 
 static int refuse_attached(const struct port *port, struct error *error)
@@ -91,42 +88,33 @@ static dev_t process_terminal(const char *pid, char name[ESCAPED(SYSFS_LINE)])
 /* A container numbers its own ptys, so its pts0 is not this one. An ended process has none. */
 static bool has_other_ptys(const char *pid, const struct stat *port)
 {
-	char path[PATH_MAX];
 	struct stat its;
-
-	snprintf(path, sizeof(path), "/proc/%s/root/dev/pts", pid);
 
 	if (major(port->st_rdev) != UNIX98_PTY_SLAVE_MAJOR)
 		return false;
 
-	return stat(path, &its) ? errno != EACCES : its.st_dev != port->st_dev;
+	return stat(formatted("/proc/%s/root/dev/pts", pid), &its) ? errno != EACCES :
+								     its.st_dev != port->st_dev;
 }
 
 static int refuse_if_in_use(const struct port *port, const struct stat *status, struct error *error)
 {
 	const char *name = port->name;
 	char process[ESCAPED(SYSFS_LINE)];
-	struct dirent **entries;
-	int count, ret = 0;
 
 	if (proc_lookup("/proc/consoles", name) >= 0)
 		return fail(error,
 			    "%s is the kernel's console. Take its console= out of cmdline.txt, or use raspi-config (Interface Options, Serial Port), and reboot",
 			    name);
 
-	count = sysfs_list("/proc", &entries);
-	for (int i = 0; i < count && !ret; i++) {
-		const char *pid = entries[i]->d_name;
-
+	for_each_name(pid, folder_list("/proc"))
 		if (process_terminal(pid, process) == status->st_rdev &&
 		    !has_other_ptys(pid, status))
-			ret = fail(error,
-				   "%s is the terminal of %s (process %s). If that is a getty or a login: sudo systemctl mask --now serial-getty@%s",
-				   name, process, pid, name);
-	}
-	sysfs_list_free(entries, count);
+			return fail(error,
+				    "%s is the terminal of %s (process %s). If that is a getty or a login: sudo systemctl mask --now serial-getty@%s",
+				    name, process, pid, name);
 
-	return !ret && sysfs_exists(PORTS, name, "protocol") ? refuse_attached(port, error) : ret;
+	return sysfs_exists(PORTS, name, "protocol") ? refuse_attached(port, error) : 0;
 }
 
 int port_open(struct port *port, const char *path, struct error *error)

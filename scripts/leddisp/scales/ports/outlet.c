@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <stdio.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -25,10 +24,8 @@ static unsigned int lease_ms(const struct outlet *outlet)
 
 static void set_lease(struct outlet *outlet, unsigned int ms)
 {
-	char digits[16];
-
-	outlet->error = sysfs_write(PORTS, outlet->decoder->name, "stale_ms", digits,
-				    sprintf(digits, "%u", ms)) ?: outlet->error;
+	outlet->error = sysfs_put(PORTS, outlet->decoder->name, "stale_ms", formatted("%u", ms)) ?:
+			outlet->error;
 }
 
 /* A reader that has stalled must not keep a signal from ending the command */
@@ -36,8 +33,7 @@ static bool has_room(const struct outlet *outlet)
 {
 	struct pollfd fds[] = { { outlet->fd, POLLOUT, 0 }, { outlet->stop, POLLIN, 0 } };
 
-	while (poll(fds, ARRAY_SIZE(fds), -1) < 0 && errno == EINTR)
-		;
+	poll(fds, ARRAY_SIZE(fds), -1);
 
 	return fds[0].revents;
 }
@@ -67,10 +63,9 @@ void outlet_print(struct outlet *outlet, const struct reading *reading)
 /* As the port's file "relay" asks for it */
 static void put_relayed(struct outlet *outlet, const struct reading *reading)
 {
-	char *at = outlet->line;
+	char *at = stpcpy(stpcpy(outlet->line, reading->status), "\t");
 
-	if (!outlet->bare)
-		at = stpcpy(stpcpy(stpcpy(stpcpy(at, reading->status), "\t"), reading->unit), "\t");
+	at = stpcpy(stpcpy(at, reading->unit), "\t");
 
 	/* If a text has an end of its own, it may hold bytes that would end the decoder's line */
 	for (const char *from = reading->text; *from; from++)
@@ -110,12 +105,7 @@ void outlet_reading(struct outlet *outlet, const char *text, const struct scale_
 
 void outlet_dashes(struct outlet *outlet, const char *reason)
 {
-	if (outlet->bare) {
-		outlet->len = 0;
-		set_lease(outlet, 1);
-	} else {
-		put(outlet, DASHES_FOR(reason));
-	}
+	put(outlet, DASHES_FOR(reason));
 	outlet->showing = false;
 }
 

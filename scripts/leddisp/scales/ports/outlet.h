@@ -10,7 +10,6 @@
 struct outlet {
 	int fd;
 	const struct port *decoder;	/* That of the pty whose master is @fd, or NULL */
-	bool bare;			/* The decoder takes nothing but the value */
 	bool json;
 
 	int stop;			/* It is readable once a signal to end has come */

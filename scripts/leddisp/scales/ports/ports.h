@@ -71,7 +71,7 @@ int proc_lookup(const char *path, const char *name);
 struct uart {
 	speed_t speed;
 	tcflag_t format;
-	const char *speed_name, *format_name;
+	const char *format_name;
 	bool marks;		/* The tty is to mark line errors in the data, for port_read() */
 };
 
@@ -86,16 +86,6 @@ bool port_discard(struct port *port);
 
 /* discipline.c: puts a decoder on the port until the process ends */
 int discipline_attach(const struct port *port, const char **values, struct error *error);
-
-/* delay.c: notices when this process was kept from running, so that waiting bytes are old */
-struct delay_watch {
-	int64_t queued_ns;	/* The time that it had spent waiting for a CPU, at the last look */
-};
-
-void delay_watch_start(struct delay_watch *watch);
-
-/* Tells whether it has waited more than @limit_ns for a CPU since the last call */
-bool delay_was_starved(struct delay_watch *watch, int64_t limit_ns);
 
 /* An instrument that the tool reads itself */
 struct source {

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
-#include <unistd.h>
 
 #include "adapter.h"
 
@@ -15,7 +14,7 @@ void service_report_ready(void)
 {
 	const char *path = getenv("NOTIFY_SOCKET");
 	struct sockaddr_un address = { .sun_family = AF_UNIX };
-	int fd;
+	scoped_fd fd = -1;
 
 	if (!path)
 		return;
@@ -25,6 +24,4 @@ void service_report_ready(void)
 	if (fd < 0 ||
 	    sendto(fd, READY, strlen(READY), 0, (struct sockaddr *)&address, sizeof(address)) < 0)
 		warn("cannot tell systemd that the service has started");
-	if (fd >= 0)
-		close(fd);
 }

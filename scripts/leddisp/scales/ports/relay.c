@@ -3,7 +3,9 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <string.h>
 #include <sys/epoll.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "base/signals.h"
@@ -23,7 +25,7 @@ struct relay {
 	struct source *source;
 	struct outlet outlet;
 	struct judge judge;
-	struct delay_watch delay;
+	int64_t queued_ns;	/* At the last look */
 	int epoll;
 	int continued;		/* It is readable once SIGCONT has come */
 	uint64_t now;		/* When it last stopped waiting */
@@ -35,6 +37,14 @@ struct relay {
 static uint64_t now_ms(void)
 {
 	return now_ns() / NS_PER_MS;
+}
+
+/* How long this process has waited for a CPU in all. It is 0 without CONFIG_SCHED_INFO. */
+static int64_t queued_ns(void)
+{
+	char line[SYSFS_LINE];
+
+	return atoll(strchrnul(sysfs_line("/proc", "self", "schedstat", line), ' '));
 }
 
 static void handle(struct relay *relay, enum verdict verdict)
@@ -116,9 +126,13 @@ static int receive(struct relay *relay, struct error *error)
 static bool drop_old_bytes(struct relay *relay, uint64_t before, bool interrupted)
 {
 	struct reader *reader = &relay->source->reader;
+	int64_t queued = relay->queued_ns;
 
-	if (relay->now - before < NS_PER_S / NS_PER_MS ||
-	    !(delay_was_starved(&relay->delay, NS_PER_S) | interrupted) ||
+	if (relay->now - before < NS_PER_S / NS_PER_MS)
+		return false;
+
+	relay->queued_ns = queued_ns();
+	if (!(interrupted || relay->queued_ns - queued > NS_PER_S) ||
 	    !port_discard(&relay->source->port))
 		return false;
 
@@ -131,16 +145,12 @@ static bool drop_old_bytes(struct relay *relay, uint64_t before, bool interrupte
 	return true;
 }
 
-static uint64_t sooner(uint64_t a, uint64_t b)
-{
-	return a < b ? a : b;
-}
-
 /* Writes and asks what is due. Returns how long nothing will be, or -1. */
 static int keep_time(struct relay *relay)
 {
 	struct source *source = relay->source;
 	uint64_t next = outlet_flush(&relay->outlet, relay->now);
+	uint64_t idle = idle_at(relay), deadline = judge_deadline(&relay->judge);
 
 	if (relay->now >= relay->ask_at) {
 		/* A port that has no room is sent the next one */
@@ -149,12 +159,11 @@ static int keep_time(struct relay *relay)
 		relay->ask_at = relay->now + source->every_ms;
 	}
 
-	next = sooner(sooner(next, relay->ask_at),
-		      sooner(idle_at(relay), judge_deadline(&relay->judge)));
+	next = MIN(MIN(next, relay->ask_at), MIN(idle, deadline));
 	if (next == RULE_NEVER)
 		return -1;
 
-	return sooner(next - sooner(next, relay->now), INT_MAX);
+	return MIN(next - MIN(next, relay->now), INT_MAX);
 }
 
 static int watch(int epoll, int fd, uint32_t events, int bit)
@@ -202,16 +211,14 @@ int relay(struct source *source, const struct outlet *outlet, struct error *erro
 	const struct port *decoder = outlet->decoder;
 	struct relay relay = {
 		.source = source, .ask_at = RULE_NEVER, .now = now_ms(), .outlet = *outlet,
-		.continued = signals_open(SIGNAL(SIGCONT), error),
+		.continued = signals_open(SIGNAL(SIGCONT)),
 		.epoll = epoll_create1(EPOLL_CLOEXEC),
 	};
 	int ret = 0, always;
 
 	relay.outlet.source = source;
 	relay.outlet.timed = outlet->json && *source->port.name;
-	relay.outlet.stop = signals_open(SIGNALS_END, error);
-	if (relay.outlet.stop < 0 || relay.continued < 0)
-		return -1;
+	relay.outlet.stop = signals_open(SIGNALS_END);
 
 	/* A plain file cannot be waited for, and is always ready */
 	always = watch(relay.epoll, source->port.fd, EPOLLIN, PORT_READY) ? PORT_READY : 0;
@@ -224,7 +231,7 @@ int relay(struct source *source, const struct outlet *outlet, struct error *erro
 	relay.heard = relay.now;
 	judge_start(&relay.judge, source, &relay.outlet, relay.now);
 	if (relay.judge.live)
-		delay_watch_start(&relay.delay);
+		relay.queued_ns = queued_ns();
 	if (relay.judge.live && source->request.len)
 		relay.ask_at = relay.now + FIRST_MS;
 

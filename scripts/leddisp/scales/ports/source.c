@@ -48,10 +48,11 @@ static int sequence_setting(const char **values, enum setting which, struct sequ
 	return 0;
 }
 
-static int pattern_setting(const char **values, enum setting which, regex_t *regex,
+/* The settings from MATCH on are in the order of enum pattern */
+static int pattern_setting(const char **values, enum setting which, struct custom_format *custom,
 			   struct error *error)
 {
-	int code = is_set(values, which) ? pattern_compile(regex, values[which]) : 0;
+	int code = custom_compile(custom, which - MATCH, values[which]);
 	char why[128] = "there is no \\d, so write [0-9]; \\x needs hex digits";
 
 	if (!code)
@@ -60,7 +61,7 @@ static int pattern_setting(const char **values, enum setting which, regex_t *reg
 		return fail(error, "%s will not do: %s", setting_info[which].name,
 			    pattern_excess(values[which]));
 	if (code != REG_EESCAPE)
-		regerror(code, regex, why, sizeof(why));
+		regerror(code, &custom->regex[which - MATCH], why, sizeof(why));
 
 	return fail(error, "%s '%s' will not do (%s): it must be %s", setting_info[which].name,
 		    values[which], why, setting_info[which].choices);
@@ -72,30 +73,24 @@ static int describe_custom(struct source *source, const char **values, struct er
 
 	source->reader.custom = custom;
 	custom->text = !strcasecmp(values[PROTOCOL], "text");
-	custom->has_fault = is_set(values, FAULT_MATCH);
 	custom->pattern = is_set(values, MATCH) ? values[MATCH] : NULL;
 	values[MATCH] = custom->pattern ?: ".*";
-	custom->has_ignore = is_set(values, IGNORE);
-	custom->has_net = is_set(values, NET_MATCH);
-	custom->has_motion = is_set(values, MOTION_MATCH);
-	custom->has_unit = is_set(values, UNIT_MATCH);
 	custom->checksum = is_set(values, CHECKSUM) ? checksum_find(values[CHECKSUM]) : NULL;
 	if (is_set(values, CHECKSUM) && !custom->checksum)
 		return setting_refuse(CHECKSUM, values[CHECKSUM], error);
 	if (custom->text && source->reader.decimals)
 		return fail_usage(error,
 				  "decimals is for numbers, and does not go with protocol text");
-	if (custom->text && (custom->has_net || custom->has_motion || custom->has_unit))
+	if (custom->text && (is_set(values, NET_MATCH) || is_set(values, MOTION_MATCH) ||
+			     is_set(values, UNIT_MATCH)))
 		return fail_usage(error,
 				  "net, motion and unit are for numbers, and do not go with protocol text");
 
-	return pattern_setting(values, MATCH, &custom->match, error) ?:
-	       pattern_setting(values, FAULT_MATCH, &custom->fault, error) ?:
-	       pattern_setting(values, IGNORE, &custom->ignore, error) ?:
-	       pattern_setting(values, NET_MATCH, &custom->net, error) ?:
-	       pattern_setting(values, MOTION_MATCH, &custom->motion, error) ?:
-	       pattern_setting(values, UNIT_MATCH, &custom->unit, error) ?:
-	       sequence_setting(values, END, &custom->end, error);
+	for (int which = MATCH; which <= UNIT_MATCH; which++)
+		if (pattern_setting(values, which, custom, error))
+			return -1;
+
+	return sequence_setting(values, END, &custom->end, error);
 }
 
 static int describe_named(struct reader *reader, const char **values, struct error *error)

@@ -61,7 +61,6 @@ static bool parse_format(const char *text, tcflag_t *format)
 
 int uart_parse(struct uart *uart, const char *speed, const char *format, struct error *error)
 {
-	uart->speed_name = speed;
 	uart->format_name = format;
 	uart->speed = parse_speed(speed);
 	if (uart->speed == B0)

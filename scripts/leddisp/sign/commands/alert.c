@@ -8,7 +8,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/commands/commands.h"
 #include "base/share.h"
@@ -151,7 +150,7 @@ static void choose_look(struct alert *alert, struct display *display)
 }
 
 static struct {
-	const char *display, *time;
+	const char *time;
 	bool blink, wake, dismiss;
 } given;
 
@@ -162,14 +161,14 @@ static int end_alerts(const char *text)
 	if (*text || given.time || given.blink || given.wake)
 		usage_error("--dismiss takes only a display, after -d");
 
-	return alerts_dismiss(given.display, &error) ? !!error_print(&error) : 0;
+	return alerts_dismiss(display_option, &error) ? !!error_print(&error) : 0;
 }
 
 static int cmd_alert(char **words)
 {
 	char *text = words_join(words);
 	struct alert alert = { .text = text, .blink = given.blink };
-	struct display display;
+	struct display *display;
 	struct error error;
 
 	if (given.dismiss)
@@ -179,19 +178,18 @@ static int cmd_alert(char **words)
 		usage_error("alert needs a text");
 
 	/* Here the key is an option */
-	if (alert_check("-", given.time, &alert.left, &error) && error_prefix(&error, "--"))
-		die(&error);
+	if (alert_check("-", given.time, &alert.left, &error))
+		errx(EXIT_USAGE, "--%s", error.text);
 	if (alert_check(text, given.time, &alert.left, &error))
 		die(&error);
 	for (char *end; (end = strpbrk(text, "\r\n"));)
 		*end = ' ';
 
-	alert.signals = signals_open(SIGNALS_END | SIGNAL(SIGTSTP), &error);
-	if (alert.signals < 0 || display_find(&display, given.display, &error))
-		die(&error);
+	alert.signals = signals_open(SIGNALS_END | SIGNAL(SIGTSTP));
 	alert.look.wake = given.wake;
-	choose_look(&alert, &display);
-	if (share_open(&alert.share, display.name, LAYER_ALERT, RANK_PROGRAM, &error))
+	display = command_display();
+	choose_look(&alert, display);
+	if (share_open(&alert.share, display->name, LAYER_ALERT, RANK_PROGRAM, &error))
 		die(&error);
 
 	/* After a newer alert this one goes on. A plain write to its layer dismisses it. */
@@ -202,13 +200,13 @@ static int cmd_alert(char **words)
 	share_leave(&alert.share);
 
 	if (alert.share.write_errno && !alert.share.font_refused)
-		die_of_display(display.name, CLAIM_FILE, alert.share.write_errno);
+		die_of_display(display->name, CLAIM_FILE, alert.share.write_errno);
 
 	return 0;
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_TEXT(0, "for", "TIME", &given.time,
 		    "how long it stands, or never; default 5s"),
 	OPTION_FLAG(0, "blink", &given.blink, "blink it"),

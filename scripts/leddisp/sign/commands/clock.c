@@ -6,7 +6,6 @@
 #include "sign/sign.h"
 
 static struct {
-	const char *display;
 	bool blink;
 } given;
 
@@ -30,8 +29,7 @@ static int cmd_clock(char **words)
 	if (time_format_check(page->line.value, &error))
 		usage_error("%s", error.text);
 
-	if (display_find(&sign.plan.display, given.display, &error))
-		die(&error);
+	sign.plan.display = *command_display();
 	ending = sign_play(&sign, RANK_PROGRAM, &error);
 	if (ending < 0)
 		die(&error);
@@ -41,7 +39,7 @@ static int cmd_clock(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_FLAG(0, "blink", &given.blink, "blink the colons, or the dot of %H.%M"),
 	{ }
 };

@@ -4,7 +4,6 @@
  * If there is none, it prints the reason on standard error, for the sign's log.
  */
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/bytes.h"
@@ -39,11 +38,8 @@ static size_t count_items(const char *text, size_t len)
 
 static int parse(const char *text, size_t len, json_object **root, struct error *error)
 {
-	json_tokener *tokener = json_tokener_new_ex(MAX_DEPTH + 1);
+	json_tokener *tokener = must_have(json_tokener_new_ex(MAX_DEPTH + 1));
 	enum json_tokener_error fault;
-
-	if (!tokener)
-		return fail(error, "out of memory");
 
 	/* The NUL after the text tells json-c that no more will come */
 	json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);

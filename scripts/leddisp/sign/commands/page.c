@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/commands/commands.h"
-#include "displays/settings/service.h"
 #include "sign/push.h"
 
 static void print_page(const struct listed_page *page, int name_width)
@@ -67,20 +66,19 @@ static int push(const char *display, const char *name, char **words, struct erro
 
 	if (push_page(display, name, keys, count, error))
 		return -1;
-	if (!service_available() && !push_is_shown(display))
+	if (!has_systemd() && !push_is_shown(display))
 		warnx("the page is stored. To show it, run: leddisp run -d %s", display);
 
 	return 0;
 }
 
 static struct {
-	const char *display;
 	bool delete, next;
 } given;
 
 static int cmd_page(char **words)
 {
-	struct display display;
+	const char *display;
 	struct error error;
 	int failed;
 
@@ -89,17 +87,15 @@ static int cmd_page(char **words)
 	if (given.delete && (!*words || words[1]))
 		usage_error("--delete takes the name of one page");
 
-	if (display_find(&display, given.display, &error))
-		die(&error);
-
+	display = command_display()->name;
 	if (given.next)
-		failed = push_next(display.name, &error);
+		failed = push_next(display, &error);
 	else if (given.delete)
-		failed = push_delete(display.name, *words, &error);
+		failed = push_delete(display, *words, &error);
 	else if (*words)
-		failed = push(display.name, *words, words + 1, &error);
+		failed = push(display, *words, words + 1, &error);
 	else
-		failed = list(display.name, &error);
+		failed = list(display, &error);
 	if (!failed)
 		return 0;
 
@@ -107,7 +103,7 @@ static int cmd_page(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_FLAG(0, "delete", &given.delete, "remove the pushed page PAGE"),
 	OPTION_FLAG(0, "next", &given.next, "go on to the next page"),
 	{ }

@@ -27,15 +27,15 @@ static char *unescape(char *name)
 }
 
 static struct {
-	const char *display, *config, *instance;
+	const char *config, *instance;
 	bool stay;
 } given;
 
 /* Makes or removes a file in the display's folder of pushed pages */
 static void mark(const char *display, const char *file, bool present)
 {
+	struct spool spool __cleanup(spool_close);
 	struct error unused;
-	struct spool spool;
 
 	if (spool_open(&spool, display, &unused))
 		return;
@@ -43,7 +43,6 @@ static void mark(const char *display, const char *file, bool present)
 		spool_ring(&spool, file);
 	else
 		spool_remove(&spool, false, file);
-	spool_close(&spool);
 }
 
 /* Nobody watches the service start, so with pages to show it goes on after a mistake */
@@ -77,9 +76,8 @@ static void read_and_apply(struct sign *sign, const char *display, const char *p
 
 static int cmd_run(char **words)
 {
-	const char *name = given.display;
 	static struct sign sign;
-	struct display display;
+	const char *name;
 	char own[PATH_MAX];
 	struct error error;
 	bool stays;
@@ -90,16 +88,14 @@ static int cmd_run(char **words)
 
 	/* If a page is pushed from here on and this program ends, systemd starts it again */
 	if (given.instance) {
-		name = unescape((char *)given.instance);
-		mark(name, BELL_PUSHED, false);
+		display_option = unescape((char *)given.instance);
+		mark(display_option, BELL_PUSHED, false);
 	}
 
-	if (display_find(&display, name, &error))
-		die(&error);
-	spool_prepare(display.name, true);
-	stays = given.stay || deck_has_pages(display.name);
-	read_and_apply(&sign, display.name, given.config ?: own, sign_find_file(display.name, own),
-		       stays);
+	name = command_display()->name;
+	spool_prepare(name, true);
+	stays = given.stay || deck_has_pages(name);
+	read_and_apply(&sign, name, given.config ?: own, sign_find_file(name, own), stays);
 
 	if (!sign_runs(&sign) && !stays) {
 		warnx("%s has no pages and no night, so there is nothing more to do",
@@ -122,7 +118,7 @@ static int cmd_run(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_TEXT('c', "config", "FILE", &given.config,
 		    "this file, not /etc/leddisp/displays/NAME.conf"),
 	OPTION_FLAG(0, "stay", &given.stay, "with no pages yet, wait for pushed ones"),

@@ -9,21 +9,16 @@
 #include "base/commands/commands.h"
 #include "displays/settings/service.h"
 #include "sign/deck.h"
-#include "sign/wall.h"
+#include "sign/moment.h"
 
 /* A service that shows only pushed pages has no part in a file that has no pages and no night */
 static bool concerns_service(const struct sign *sign)
 {
+	struct spool spool __cleanup(spool_close);
 	struct error unused;
-	struct spool spool;
-	bool marked;
 
-	if (sign_runs(sign) || spool_open(&spool, sign->plan.display.name, &unused))
-		return true;
-	marked = !fstatat(spool.memory, MARK_NO_FILE, &(struct stat){ }, AT_SYMLINK_NOFOLLOW);
-	spool_close(&spool);
-
-	return !marked;
+	return spool_open(&spool, sign->plan.display.name, &unused) || sign_runs(sign) ||
+	       fstatat(spool.memory, MARK_NO_FILE, &(struct stat){ }, AT_SYMLINK_NOFOLLOW);
 }
 
 /* Early in a boot the disk may not be there yet. The service starts later, and looks for itself. */
@@ -31,7 +26,7 @@ static int resume_pushed(const char *name, struct error *error)
 {
 	struct spool spool;
 
-	if (!service_available() || geteuid() || spool_open(&spool, name, error))
+	if (!has_systemd() || geteuid() || spool_open(&spool, name, error))
 		return 0;
 	if (spool.disk < 0 || deck_has_pages(name))
 		spool_ring(&spool, BELL_PUSHED);
@@ -92,7 +87,7 @@ static int apply_file(const char *name, const char *path, bool verbose)
 
 	warn_of_past_dates(&sign);
 	failed = path ? sign_apply(&sign, &error) : apply_own(&sign, &error);
-	if (!failed && verbose && sign_runs(&sign) && (path || !service_available()))
+	if (!failed && verbose && sign_runs(&sign) && (path || !has_systemd()))
 		printf("To show the pages and keep the night, run: leddisp run -d %s%s%s\n", name,
 		       path ? " -c " : "", path ?: "");
 	config_free(&sign.config);
@@ -115,32 +110,26 @@ static int set_up(const char *name, const char *path, bool verbose)
 /* One bad file does not stop the others */
 static int set_up_each(bool zones)
 {
-	struct dirent **entries;
-	int count = sysfs_list(DISPLAYS, &entries), status = 0;
+	int status = 0;
 
-	for (int i = 0; i < count; i++)
-		if (zone_of(entries[i]->d_name, NULL) == zones)
-			status |= set_up(entries[i]->d_name, NULL, false);
-	sysfs_list_free(entries, count);
+	for_each_name(name, folder_list(DISPLAYS))
+		if (zone_of(name, NULL) == zones)
+			status |= set_up(name, NULL, false);
 
 	return status;
 }
 
 static struct {
-	const char *display, *config;
+	const char *config;
 	bool all;
 } given;
 
 static int cmd_setup(char **words)
 {
-	const char *name = given.display, *path = given.config;
-	struct display display;
-	struct error error;
-
 	if (*words)
 		usage_error("setup takes its display after -d");
 
-	if (given.all && (name || path))
+	if (given.all && (display_option || given.config))
 		usage_error("--all stands alone");
 
 	/* The displays come first, since their files make the zones */
@@ -150,14 +139,11 @@ static int cmd_setup(char **words)
 		return status | set_up_each(true);
 	}
 
-	if (display_find(&display, name, &error))
-		die(&error);
-
-	return set_up(display.name, path, isatty(STDOUT_FILENO));
+	return set_up(command_display()->name, given.config, isatty(STDOUT_FILENO));
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_TEXT('c', "config", "FILE", &given.config, "apply this file instead"),
 	OPTION_FLAG('a', "all", &given.all, "every display and zone, as udev would at boot"),
 	{ }

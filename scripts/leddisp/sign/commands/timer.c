@@ -223,25 +223,26 @@ static int conclude(struct timer *timer, int ending)
 }
 
 static struct {
-	const char *display;
 	bool tenths;
 } given;
 
 static int cmd_timer(char **words)
 {
 	struct timer timer = { .unit = given.tenths ? NS_PER_TENTH : NS_PER_S, .start = now_ns() };
-	struct display display;
+	const char *display;
 	struct events events;
 	struct error error;
 
 	if (*words && words[1])
 		usage_error("timer takes one time, such as 1h30min");
 
-	if ((*words && timer_parse(*words, &timer.length, &error)) ||
-	    events_open(&events, SIGNAL(SIGUSR1), &error) ||
-	    display_find(&display, given.display, &error) ||
-	    timer_check_display(display.name, &error) ||
-	    share_open(&timer.share, display.name, LAYER_TEXT, RANK_PROGRAM, &error))
+	if (*words && timer_parse(*words, &timer.length, &error))
+		die(&error);
+
+	events = events_open(SIGNAL(SIGUSR1));
+	display = command_display()->name;
+	if (timer_check_display(display, &error) ||
+	    share_open(&timer.share, display, LAYER_TEXT, RANK_PROGRAM, &error))
 		die(&error);
 
 	take_keys(&timer);
@@ -250,7 +251,7 @@ static int cmd_timer(char **words)
 }
 
 static const struct command_option options[] = {
-	OPTION_DISPLAY(&given.display),
+	OPTION_DISPLAY,
 	OPTION_FLAG(0, "tenths", &given.tenths, "show tenths of a second"),
 	{ }
 };

@@ -19,14 +19,6 @@
 /* The kernel's bound on the clock's error while nothing synchronises it, in microseconds */
 #define NO_BOUND_US	16000000
 
-/* A synchronisation that only slews the clock wakes no program, so it must be looked for */
-#define LOOK_NS		(500 * NS_PER_MS)
-
-#define NOT_KNOWN	"the time is not known: it has not been set or synchronised since the boot"
-#define NOT_CONFIRMED	", and the real-time clock does not confirm it"
-#define CURE		"Connect the network, or run: sudo date -s 'YYYY-MM-DD HH:MM'"
-#define ZONE_CURE	"'timedatectl list-timezones' has the names, such as Asia/Tokyo"
-
 /*
  * STA_UNSYNC is no test, since chrony and timesyncd also set it to spare the real-time clock.
  * chrony's self-test makes the bound 0 for an instant. A true bound grows each second.
@@ -43,21 +35,23 @@ static bool is_synchronised(void)
 /* How far the nearest real-time clock is from the wall clock, or NEVER if none can be read */
 static int64_t rtc_distance(void)
 {
-	struct dirent **rtcs;
-	int count = sysfs_list(RTCS, &rtcs);
 	int64_t distance = NEVER;
 
-	for (int i = 0; i < count; i++) {
+	for_each_name(rtc, folder_list(RTCS)) {
 		char line[SYSFS_LINE];
-		int64_t seconds = atoll(sysfs_line(RTCS, rtcs[i]->d_name, "since_epoch", line));
+		int64_t seconds = atoll(sysfs_line(RTCS, rtc, "since_epoch", line));
 
 		if (seconds > 0 && seconds < NEVER / NS_PER_S)
 			distance = earlier(distance,
 					   llabs(seconds * NS_PER_S - clock_read(CLOCK_REALTIME)));
 	}
-	sysfs_list_free(rtcs, count);
 
 	return distance;
+}
+
+bool wall_has_rtc(void)
+{
+	return rtc_distance() != NEVER;
 }
 
 static bool has_evidence(void)
@@ -77,10 +71,9 @@ static bool has_evidence(void)
 
 static bool is_known(void)
 {
-	char path[sizeof(KNOWN) + SYSFS_LINE];
-
 	/* On a small system, /run may outlive a boot */
-	sprintf(path, KNOWN "/%s", boot_id());
+	const char *path = formatted(KNOWN "/%s", boot_id());
+
 	if (*boot_id() && !access(path, F_OK))
 		return true;
 	if (!has_evidence())
@@ -93,48 +86,14 @@ static bool is_known(void)
 	return true;
 }
 
-struct moment moment_steady(void)
+bool wall_is_known(void)
 {
-	struct moment now = { .wall = clock_read(CLOCK_REALTIME) };
-
-	now.steady = now_ns();
-
-	return now;
-}
-
-struct moment moment_now(void)
-{
-	static const char *zone_fault;
-	static int64_t zone_minute = -1;
 	static bool known;
-	struct moment now;
 
-	/*
-	 * A clock that counts from 1970 is wrong, whatever else is true. The clocks are read last,
-	 * so that a time from before a step is never taken as known.
-	 */
-	known = known || (wall_at_boot() > NS_PER_MINUTE && is_known());
-	now = moment_steady();
-	now.wall_is_set = known && now.wall - now.steady > NS_PER_MINUTE;
+	/* A clock that counts from 1970 is wrong, whatever else is true */
+	if (wall_at_boot() <= NS_PER_MINUTE)
+		return false;
+	known = known || is_known();
 
-	if (zone_fault || zone_minute != now.wall / NS_PER_MINUTE)
-		zone_fault = timezone_load();
-	zone_minute = now.wall / NS_PER_MINUTE;
-	now.zone_fault = zone_fault;
-
-	return now;
-}
-
-int64_t wall_await(const struct moment *now)
-{
-	static bool told_of_time, told_of_zone;
-
-	if (!now->wall_is_set && !told_of_time)
-		warnx(NOT_KNOWN "%s. " CURE, rtc_distance() == NEVER ? "" : NOT_CONFIRMED);
-	if (now->zone_fault && !told_of_zone)
-		warnx("the time zone is not known: %s. " ZONE_CURE, now->zone_fault);
-	told_of_time |= !now->wall_is_set;
-	told_of_zone |= !!now->zone_fault;
-
-	return now->steady + LOOK_NS;
+	return known;
 }

@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "displays/settings/service.h"
 #include "wall.h"
 
 /* A smaller difference may be only the delay between the readings of two clocks */
@@ -19,7 +18,7 @@
  * systemd, timesyncd and Debian 12's fake-hwclock restore the time before sysinit.target.
  * Debian 13's runs again for each unit that is started until then, and so may end later.
  */
-#define ASK_SYSTEMD	ROOT "/bin/systemctl show --timestamp=us+utc --property=ActiveState," \
+#define ASK_SYSTEMD	SYSTEMCTL " show --timestamp=us+utc --property=ActiveState," \
 			"ActiveEnterTimestamp,ActiveEnterTimestampMonotonic," \
 			"InactiveEnterTimestamp,InactiveEnterTimestampMonotonic " \
 			"sysinit.target fake-hwclock-load.service 2>/dev/null"
@@ -105,7 +104,7 @@ bool wall_was_stepped(void)
 	if (is_same(boot, judged))
 		return false;
 
-	verdict = service_available() ? ask_systemd(boot) : ask_fake_hwclock(boot);
+	verdict = has_systemd() ? ask_systemd(boot) : ask_fake_hwclock(boot);
 	if (!is_same(boot, wall_at_boot()))
 		return false;
 

@@ -9,16 +9,15 @@
 #ifndef WALL_H
 #define WALL_H
 
-#include "times.h"
+#include <time.h>
 
-/* wall.c: reads the clocks, and each minute the time zone. It may wait for systemd's answer. */
-struct moment moment_now(void);
+#include "base.h"
 
-/* The same for a program that only measures time: it never waits, and the time is never known */
-struct moment moment_steady(void);
+/* wall.c: it may wait for systemd's answer. Read the clock afterwards, since it may have stepped. */
+bool wall_is_known(void);
 
-/* Tells the user, once, why the local time is not known. Returns when to look again. */
-int64_t wall_await(const struct moment *now);
+/* Whether a real-time clock can be read */
+bool wall_has_rtc(void);
 
 /* wall-boot.c: when the board booted, by the wall clock. Only a step changes that, and no slew. */
 int64_t wall_at_boot(void);
