@@ -26,7 +26,7 @@ void port_readings_add(struct decoder *dec, const char *prefix, const char *text
 		end -= kept - readings->lines;
 	}
 
-	end += sprintf(end, "%lld\t%s", ktime_to_ms(ktime_get_real()), prefix);
+	end += sprintf(end, "%lld\t%s", ktime_to_ms(ktime_get_boottime()), prefix);
 	memcpy(end, text, len);
 	end[len] = '\n';
 	readings->len = end + len + 1 - readings->lines;

@@ -134,11 +134,12 @@ class Service(Client):
         (self.root / "sys/class/new").rename(self.file(name, ""))
 
     def weigh(self, display: str, *readings: str, port: str = "pts0") -> None:
-        """A port on the display has had these, each as STATUS|UNIT|VALUE, a second apart."""
+        """A port on the display has had these, each as STATUS|UNIT|VALUE, one in each second
+        since the boot."""
         folder = self.root / "sys/class/leddisp-port" / port
         new = folder if folder.exists() else self.root / "new-port"
         new.mkdir(exist_ok=True)
-        lines = [f"{len(readings)}", *(f"{1800000000123 + 1000 * n}|{reading}".replace("|", "\t")
+        lines = [f"{len(readings)}", *(f"{1000 * (n + 1)}|{reading}".replace("|", "\t")
                                        for n, reading in enumerate(readings))]
         for name, text in {"display": display, "protocol": "number",
                            "readings": "\n".join(lines)}.items():

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "readings.h"
+#include "wall.h"
 
 /* The most bytes of a value or a reason, and of a unit */
 #define MAX_VALUE	255
@@ -42,16 +43,25 @@ static char *put_truth(char *at, const char *key, const char *status, char yes, 
 	return stpcpy(stpcpy(at, key), strchr(status, yes) ? "true" : "false");
 }
 
+/* A clock that may be wrong gives no time. Looking for evidence is too slow for each reading. */
 static char *put_time(char *at, int64_t time_ms)
 {
-	time_t seconds = time_ms / 1000;
-	char date[32];
+	static int64_t look_at;
 	struct tm tm;
 
-	if (time_ms <= 0 || !gmtime_r(&seconds, &tm) || !strftime(date, sizeof(date), "%FT%T", &tm))
+	if (time_ms <= 0 || now_ns() < look_at)
 		return at;
+	if (!wall_is_known()) {
+		look_at = now_ns() + NS_PER_S;
+		return at;
+	}
 
-	return at + sprintf(at, ", \"time\": \"%s.%03dZ\"", date, (int)(time_ms % 1000));
+	time_ms += wall_at_boot() / NS_PER_MS;
+	if (!gmtime_r(&(time_t){ time_ms / 1000 }, &tm))
+		return at;
+	at += strftime(at, 64, ", \"time\": \"%FT%T", &tm);
+
+	return at + sprintf(at, ".%03dZ\"", (int)(time_ms % 1000));
 }
 
 size_t reading_print(const struct reading *reading, bool json, char line[MAX_READING_LINE])

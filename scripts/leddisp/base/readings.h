@@ -17,7 +17,7 @@
 #define STATUS_DASHES	'-'
 
 struct reading {
-	int64_t time_ms;	/* Since 1970, or 0 if it has no time */
+	int64_t time_ms;	/* Since the boot, or 0 if it has no time */
 	const char *status;
 	const char *unit;	/* It may be empty */
 	const char *text;	/* The value, or the reason for dashes */

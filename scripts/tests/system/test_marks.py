@@ -3,6 +3,7 @@
 
 import json
 import random
+import re
 import signal
 
 from tests import eyes
@@ -49,9 +50,9 @@ class Attached:
         return self.pi.guest.read(log).decode().splitlines()
 
     def objects(self, log):
-        found = [json.loads(line) for line in self.lines(log)]
-        assert all(reading.pop("time").endswith("Z") for reading in found)
-        return found
+        """Without their times, which depend on whether an earlier test has set the clock."""
+        return [{key: value for key, value in json.loads(line).items() if key != "time"}
+                for line in self.lines(log)]
 
 
 def test_a_weight_is_marked_and_logged(pi):
@@ -113,6 +114,30 @@ def test_the_readings_of_a_port_that_the_kernel_reads(pi):
 
     port["protocol"] = "number"
     assert port["readings"] == "4"
+
+
+def test_a_reading_has_a_time_only_once_that_is_known(pi):
+    """As after a power cut: fake-hwclock restores the evening, and it is set the next morning."""
+    pi.digits()
+    scale, port = Attached(pi), Port(pi, stale_ms=0, protocol="number")
+    before = pi.guest.shell("""date +%s; rm -rf /run/leddisp/time-known
+        echo '2026-12-24 23:17:00' >/etc/fake-hwclock.data
+        date -us '2026-12-24 23:17:00' >/dev/null""")[1].strip()
+    try:
+        reader = scale.read(f"--json {port.device}", "/tmp/json")
+        port.send(b"\n1.5\n")
+        pi.soon(lambda: scale.lines("/tmp/json"), ['{"value": "1.5"}'])
+
+        # This one comes before the clock is set, and is printed after that
+        pi.guest.shell(f"kill -STOP {reader}")
+        port.send(b"2.5\n")
+        pi.soon(lambda: port["readings"].split()[0], "2")
+        pi.guest.shell(f"sleep 1; date -us '2026-12-25 07:00:00'; kill -CONT {reader}")
+        pi.soon(lambda: len(scale.lines("/tmp/json")), 2)
+        assert re.fullmatch(r'{"value": "2.5", "time": "2026-12-25T06:59:\d\d\.\d{3}Z"}',
+                            scale.lines("/tmp/json")[1])
+    finally:
+        pi.guest.shell(f"rm -rf /etc/fake-hwclock.data /run/leddisp/time-known; date -s @{before}")
 
 
 def test_four_digits_and_a_clock_board(pi):

@@ -336,10 +336,12 @@ def test_json():
     assert objects(text, "-p", "text") == [{"value": 'T "a" \\ \t\x1b é é'}]
 
 
-def test_json_has_the_time_on_a_port():
+def test_json_has_the_time_on_a_port(tmp_path):
+    (tmp_path / "run/systemd/timesync").mkdir(parents=True)
+    (tmp_path / "run/systemd/timesync/synchronized").touch()
     with Scale(frame=FORMS["and"]("1.00")) as scale, subprocess.Popen(
             [mock.tool(), "read", "--json", "-i", "and", scale.path], stdout=subprocess.PIPE,
-            env={"TZ": "JST-9"}) as child:
+            env={"TZ": "JST-9"}, cwd=tmp_path) as child:
         before = time.time()
         times = [json.loads(child.stdout.readline())["time"] for _ in range(3)]
         child.terminate()

@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """The HTTP API on the host's mock: what each route does, who may use it, and what stays text."""
 
+import datetime
 import json
 import os
 import re
 import shutil
 import subprocess
+import time
 from pathlib import Path
 from urllib.parse import quote
 
@@ -143,17 +145,25 @@ def test_a_scales_reading(sign):
     def reading():
         return sign.call("GET", "kitchen", token=sign.guest)[1]["reading"]
 
+    def at(seconds):
+        return pytest.approx(time.time() - time.clock_gettime(time.CLOCK_BOOTTIME) + seconds,
+                             abs=0.1)
+
+    def timed():
+        found = reading()
+        return {**found, "time": datetime.datetime.fromisoformat(found["time"]).timestamp()}
+
+    (sign.root / "run/systemd/timesync").mkdir(parents=True)
+    (sign.root / "run/systemd/timesync/synchronized").touch()
     assert reading() is None
     sign.weigh("kitchen")
     assert reading() == {"value": None, "reason": "no reading has come yet"}
     sign.weigh("kitchen", "GS|kg|1.00", "NS|kg|12.50")
-    assert reading() == {"value": "12.50", "unit": "kg", "net": True, "motion": False,
-                         "time": "2027-01-15T08:00:01.123Z"}
+    assert timed() == {"value": "12.50", "unit": "kg", "net": True, "motion": False, "time": at(2)}
     sign.weigh("kitchen", 'U|"\\|3')
-    assert reading() == {"value": "3", "unit": '"\\', "motion": True,
-                         "time": "2027-01-15T08:00:00.123Z"}
+    assert timed() == {"value": "3", "unit": '"\\', "motion": True, "time": at(1)}
     sign.weigh("kitchen", "GS|kg|1.00", "-||overdue")
-    assert reading() == {"value": None, "reason": "overdue", "time": "2027-01-15T08:00:01.123Z"}
+    assert timed() == {"value": None, "reason": "overdue", "time": at(2)}
     sign.weigh("another", "GS|kg|1.00")
     assert reading() is None
 

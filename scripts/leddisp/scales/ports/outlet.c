@@ -84,7 +84,7 @@ static void put(struct outlet *outlet, struct reading *reading)
 	}
 
 	if (outlet->timed)
-		reading->time_ms = clock_read(CLOCK_REALTIME) / NS_PER_MS;
+		reading->time_ms = clock_read(CLOCK_BOOTTIME) / NS_PER_MS;
 	outlet_print(outlet, reading);
 }
 
