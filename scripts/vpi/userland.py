@@ -136,7 +136,7 @@ def _libraries(name: str, libraries: dict[str, str], arch: str) -> Path:
 def build_tool(name: str, *variables: str) -> Path:
     """Build outside the checkout, through the tool's Makefile. What has not changed is kept."""
     sources = [*sorted(TOOL.rglob("*.[ch]")), TOOL / "Makefile",
-               *sorted(TOOL.glob("*/libraries.sh")), host.TOP / "dkms.conf"]
+               TOOL / "libraries.sh", host.TOP / "dkms.conf"]
 
     def build(folder: Path) -> None:
         host.say(f"Building {name}")

@@ -56,6 +56,10 @@ def test_each_program_loads_only_what_it_calls():
     assert "libfreetype" not in needed(mock.tool().with_name("leddisp-draw"))
 
 
+def test_the_network_service_binds_its_symbols_at_the_start():
+    assert "BIND_NOW" in host.run("readelf", "-d", mock.tool().with_name("leddisp-serve"))
+
+
 def test_a_program_is_found_in_libexec_also_through_a_link(tmp_path):
     libexec = tmp_path / "prefix/libexec/leddisp"
     libexec.mkdir(parents=True)
@@ -81,7 +85,7 @@ def test_static_and_without_one_library(tmp_path):
     assert json_value(matrix) == "7"
 
     with pytest.raises(host.CommandError, match="WITHOUT takes .* not 'jpeg'"):
-        host.run("env", "WITHOUT=jpeg", userland.TOOL / "artwork/libraries.sh", "gcc")
+        host.run("env", "WITHOUT=jpeg", userland.TOOL / "libraries.sh", "gcc")
 
 
 def test_musl_for_which_no_library_is_there(tmp_path):

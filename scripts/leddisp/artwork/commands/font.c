@@ -138,8 +138,10 @@ static int make_psf(const struct job *job, struct font *font, struct psf *psf, s
 			return 0;
 		if (psf_unpack(font, psf, error))
 			return -1;
-	} else if (job->path && font_convert(font, &psf->file, &job->request, error)) {
-		return -1;
+	} else if (job->path) {
+		if (HAVE_FREETYPE ? font_convert(font, &psf->file, &job->request, error) :
+				    fail_library(error, job->path, "FreeType", "libfreetype-dev"))
+			return -1;
 	}
 	font_pad(font, job->request.size);
 

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Draws one glyph through FreeType */
 
-#include "fonts.h"
-
-#ifdef HAVE_FREETYPE
-
 #include <limits.h>
 #include <sys/param.h>
 
@@ -97,5 +93,3 @@ void face_draw(struct source *source, FT_UInt index, struct glyph *glyph)
 			if (is_lit(&slot->bitmap, box.left + x / zoom, box.top + y / zoom))
 				glyph->rows[y] |= 1U << 31 >> x;
 }
-
-#endif

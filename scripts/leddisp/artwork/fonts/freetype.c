@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* From BDF, PCF, OTB, TrueType and OpenType to glyphs, through FreeType */
 
-#include "fonts.h"
-
-#ifdef HAVE_FREETYPE
-
 #include <iconv.h>
 #include <limits.h>
 #include <stdio.h>
@@ -124,13 +120,3 @@ int font_convert(struct font *font, const struct bytes *file, const struct reque
 
 	return ret;
 }
-
-#else
-
-int font_convert(struct font *font, [[maybe_unused]] const struct bytes *file,
-		 [[maybe_unused]] const struct request *request, struct error *error)
-{
-	return fail_library(error, font->path, "FreeType", "libfreetype-dev");
-}
-
-#endif

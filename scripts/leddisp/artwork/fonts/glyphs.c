@@ -64,7 +64,8 @@ static uint64_t harm(const struct font *font, int ascent)
 		if (!at->height ||
 		    (at->top <= ascent && at->top - (int)at->height >= ascent - (int)font->height))
 			continue;
-		sum += at->code >= 0x80 ? 1 : (strchr(ALPHANUMERICS, at->code) ? 128 : 1) * MAX_GLYPHS;
+		sum += at->code >= 0x80 ? 1 :
+		       (strchr(ALPHANUMERICS, at->code) ? 128 : 1) * MAX_GLYPHS;
 	}
 
 	return sum;

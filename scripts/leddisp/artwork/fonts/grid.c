@@ -7,10 +7,6 @@
  * its own corner, and the em is not used.
  */
 
-#include "fonts.h"
-
-#ifdef HAVE_FREETYPE
-
 #include <stdlib.h>
 #include <sys/param.h>
 
@@ -180,5 +176,3 @@ bool grid_fit(const struct grid *grid, FT_Outline *outline)
 
 	return true;
 }
-
-#endif

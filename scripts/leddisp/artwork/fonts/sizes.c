@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Chooses the size at which a font is drawn */
 
-#include "fonts.h"
-
-#ifdef HAVE_FREETYPE
-
 #include <limits.h>
 #include <sys/param.h>
 
@@ -213,5 +209,3 @@ int face_choose_size(struct source *source, struct font *font, const struct requ
 
 	return check_room(source, request);
 }
-
-#endif

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/param.h>
 
-#ifdef HAVE_ZLIB
+#if HAVE_ZLIB
 #include <zlib.h>
 #endif
 
@@ -14,7 +14,7 @@
 #define MAX_SOURCE_MIB	32
 #define BDF_START	"STARTFONT"
 
-#ifdef HAVE_ZLIB
+#if HAVE_ZLIB
 
 static int read_unpacked(struct bytes *file, const char *path, struct error *error)
 {

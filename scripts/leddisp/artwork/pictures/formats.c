@@ -11,24 +11,20 @@
 
 #define MAGIC_SIZE	8
 
-/* Those without a reader have a command that converts them, and its Debian package */
+/* Those that we do not read have a command that converts them, and its Debian package */
 static const struct format {
-	const char *magic, *name;
-	int (*read)(struct picture *picture);
-	const char *converter, *package;
+	const char *magic, *name, *converter, *package;
 } formats[] = {
-	{ "\x89PNG", .read = read_png },
-	{ "GIF8", .read = read_gif },
-	{ "BM", "a BMP", NULL, "bmptopnm", "netpbm" },
-	{ "#define", "an XBM", NULL, "xbmtopbm", "netpbm" },
-	{ "/* XPM", "an XPM", NULL, "xpmtoppm", "netpbm" },
-	{ "\xff\xd8\xff", "a JPEG", NULL, "jpegtopnm", "netpbm" },
-	{ "II*", "a TIFF", NULL, "tifftopnm", "netpbm" },
-	{ "MM", "a TIFF", NULL, "tifftopnm", "netpbm" },
-	{ "RIFF", "a WebP", NULL, "dwebp -quiet -o - --", "webp" },
-	{ "<svg", "an SVG", NULL, "rsvg-convert", "librsvg2-bin" },
-	{ "<?xml", "an SVG", NULL, "rsvg-convert", "librsvg2-bin" },
-	{ "\x1f\x8b", "a gzip", NULL, "zcat", "gzip" },
+	{ "BM", "a BMP", "bmptopnm", "netpbm" },
+	{ "#define", "an XBM", "xbmtopbm", "netpbm" },
+	{ "/* XPM", "an XPM", "xpmtoppm", "netpbm" },
+	{ "\xff\xd8\xff", "a JPEG", "jpegtopnm", "netpbm" },
+	{ "II*", "a TIFF", "tifftopnm", "netpbm" },
+	{ "MM", "a TIFF", "tifftopnm", "netpbm" },
+	{ "RIFF", "a WebP", "dwebp -quiet -o - --", "webp" },
+	{ "<svg", "an SVG", "rsvg-convert", "librsvg2-bin" },
+	{ "<?xml", "an SVG", "rsvg-convert", "librsvg2-bin" },
+	{ "\x1f\x8b", "a gzip", "zcat", "gzip" },
 };
 
 struct input {
@@ -86,15 +82,20 @@ static int peek(struct picture *picture, char *magic)
 static int read_by_magic(struct picture *picture, const char *magic, const char *argument)
 {
 	if (is_pnm(magic))
-		return read_pnm(picture);
+		return HAVE_NETPBM ? read_pnm(picture) :
+		       fail_library(picture->error, picture->path, "libnetpbm", "libnetpbm-dev");
+	if (!memcmp(magic, "\x89PNG", 4))
+		return HAVE_PNG ? read_png(picture) :
+		       fail_library(picture->error, picture->path, "libpng", "libpng-dev");
+	if (!memcmp(magic, "GIF8", 4))
+		return HAVE_GIF ? read_gif(picture) :
+		       fail_library(picture->error, picture->path, "giflib", "libgif-dev");
 
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 		const struct format *format = &formats[i];
 
 		if (strncmp(magic, format->magic, strlen(format->magic)))
 			continue;
-		if (format->read)
-			return format->read(picture);
 		return fail(picture->error,
 			    "%s is %s file, which leddisp does not read. Install the package %s, and run: %s %s %s",
 			    picture->path, format->name, format->package, format->converter,

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* GIF, through giflib, which leaves it to us to lay each image over those before it */
 
-#include "pictures.h"
-
-#ifdef HAVE_GIF
-
 #include <gif_lib.h>
+
+#include "pictures.h"
 
 struct animation {
 	struct picture *picture;
@@ -169,12 +167,3 @@ int read_gif(struct picture *picture)
 
 	return ret;
 }
-
-#else
-
-int read_gif(struct picture *picture)
-{
-	return fail_library(picture->error, picture->path, "giflib", "libgif-dev");
-}
-
-#endif

@@ -6,10 +6,6 @@
  * frame is dressed as a PNG of its own, which a second reader decodes.
  */
 
-#include "pictures.h"
-
-#ifdef HAVE_PNG
-
 #include <ctype.h>
 #include <endian.h>
 #include <stdlib.h>
@@ -17,6 +13,8 @@
 #include <sys/param.h>
 
 #include <png.h>
+
+#include "pictures.h"
 
 /* The data of one frame. The largest picture needs about half as much, uncompressed. */
 #define MAX_FRAME_DATA	(256 * MIB)
@@ -318,12 +316,3 @@ int read_png(struct picture *picture)
 
 	return ret;
 }
-
-#else
-
-int read_png(struct picture *picture)
-{
-	return fail_library(picture->error, picture->path, "libpng", "libpng-dev");
-}
-
-#endif

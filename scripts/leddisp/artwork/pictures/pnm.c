@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* PBM, PGM, PPM and PAM, one or a stream of them, through libnetpbm */
 
-#include "pictures.h"
-
-#ifdef HAVE_NETPBM
-
 #include <ctype.h>
 #include <stddef.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include <netpbm/pam.h>
+
+#include "pictures.h"
 
 /* How much of the struct we know. The library's own macro for this uses a null pointer. */
 #define PAM_SIZE	offsetof(struct pam, allocation_depth)
@@ -137,12 +133,3 @@ int read_pnm(struct picture *picture)
 
 	return ret;
 }
-
-#else
-
-int read_pnm(struct picture *picture)
-{
-	return fail_library(picture->error, picture->path, "libnetpbm", "libnetpbm-dev");
-}
-
-#endif

@@ -9,7 +9,7 @@
 #include "base/bytes.h"
 #include "sign/source.h"
 
-#ifdef HAVE_JSON
+#if HAVE_JSON
 
 #include <json-c/json.h>
 
