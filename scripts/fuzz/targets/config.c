@@ -5,7 +5,7 @@
  *
  * Tool sources: scripts/leddisp/base/bytes.c scripts/leddisp/base/config.c
  * Tool sources: scripts/leddisp/base/error.c scripts/leddisp/base/unicode.c
- * Tool sources: scripts/leddisp/base/values.c
+ * Tool sources: scripts/leddisp/base/util.c scripts/leddisp/base/values.c
  */
 
 #include <stdlib.h>

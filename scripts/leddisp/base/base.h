@@ -128,8 +128,11 @@ static inline bool has_systemd(void)
 /* Appends to the string @text, whose buffer has @size bytes. Returns NULL if that is too small. */
 [[gnu::format(printf, 3, 4)]] char *append(char *text, size_t size, const char *format, ...);
 
-/* As sprintf(), for a path or a name, which is "" if it is too long. It lasts to the block's end. */
+/* As sprintf(), for a path or a name. That lasts to the block's end, and is "" if too long. */
 #define formatted(...)	(append((char[PATH_MAX]) { }, PATH_MAX, __VA_ARGS__) ?: "")
+
+/* Whether @word is among @words, which have commas between them, in any letter case */
+bool is_one_of(const char *words, const char *word);
 
 /* Whether @name has 1 to @most bytes, all of them letters, digits, - or _ */
 bool is_plain_name(const char *name, size_t most);

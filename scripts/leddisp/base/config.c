@@ -92,7 +92,8 @@ static void name_lookalike(const struct config_line *line, const char *text)
 	while (*text && !row)
 		row = next_lookalike(&text, &code);
 	if (row)
-		warnx(WARNING "this line has %s, U+%04X", line->path, line->number, row->name, code);
+		warnx(WARNING "this line has %s, U+%04X", line->path, line->number, row->name,
+		      code);
 }
 
 /* Quotes keep blanks and a #. The value ends at the first quote that only a comment follows. */

@@ -46,13 +46,14 @@ static int by_layer(const void *a, const void *b)
 /* Each zone is in PARENT/zone.N/leddisp, so the other displays need not be looked at */
 char **zones_list(const char *parent)
 {
+	const char *folder = formatted(DISPLAYS "/%s", parent);
 	char **zones = NULL;
 	size_t count = 0;
 
-	for_each_name(entry, folder_list(formatted(DISPLAYS "/%s", parent))) {
+	for_each_name(entry, folder_list(folder)) {
 		if (strncmp(entry, "zone.", strlen("zone.")))
 			continue;
-		for_each_name(zone, folder_list(formatted(DISPLAYS "/%s/%s/leddisp", parent, entry)))
+		for_each_name(zone, folder_list(formatted("%s/%s/leddisp", folder, entry)))
 			zones = names_add(zones, count++, zone);
 	}
 	if (count)

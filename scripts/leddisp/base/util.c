@@ -36,6 +36,17 @@ char *append(char *text, size_t size, const char *format, ...)
 	return len < size ? text : NULL;
 }
 
+bool is_one_of(const char *words, const char *word)
+{
+	size_t len = strlen(word);
+
+	for (const char *at = words; *at; at += strcspn(at, ","), at += !!*at)
+		if (strcspn(at, ",") == len && !strncasecmp(at, word, len))
+			return true;
+
+	return false;
+}
+
 bool is_plain_name(const char *name, size_t most)
 {
 	size_t len = strspn(name, ALPHANUMERICS "-_");

@@ -20,18 +20,9 @@ static const struct unit {
 
 bool truth_parse(const char *text, bool *truth)
 {
-	static const char * const words[] = {
-		"no", "yes", "n", "y", "off", "on", "false", "true", "0", "1",
-	};
+	*truth = is_one_of("yes,y,on,true,1", text);
 
-	for (size_t i = 0; i < ARRAY_SIZE(words); i++) {
-		if (!strcasecmp(text, words[i])) {
-			*truth = i % 2;
-			return true;
-		}
-	}
-
-	return false;
+	return *truth || is_one_of("no,n,off,false,0", text);
 }
 
 bool number_parse(const char *text, unsigned int min, unsigned int max, unsigned int *number)

@@ -13,7 +13,7 @@
 
 #include "base.h"
 
-/* wall.c: it may wait for systemd's answer. Read the clock afterwards, since it may have stepped. */
+/* wall.c: it may wait for systemd's answer. Read the clock after this, and not before. */
 bool wall_is_known(void);
 
 /* Whether a real-time clock can be read */

@@ -34,12 +34,11 @@ static void watch_settings(void)
 	for_each_name(display, folder_list(DISPLAYS)) {
 		for (size_t n = 0; n < setting_count; n++) {
 			bool led = settings[n].kind == SETTING_BRIGHTNESS;
+			const char *path = formatted("%s/%s%s/%s", led ? LEDS : DISPLAYS, display,
+						     led ? BACKLIGHT : "", settings[n].name);
 
 			if (settings[n].kind < SETTING_MESSAGE)
-				inotify_add_watch(files.fd,
-						  formatted(led ? LEDS "/%s" BACKLIGHT "/%s" :
-							    DISPLAYS "/%s/%s", display, settings[n].name),
-						  IN_MODIFY);
+				inotify_add_watch(files.fd, path, IN_MODIFY);
 		}
 	}
 }

@@ -169,8 +169,8 @@ int jobs_alert(const struct request *request, const struct alert_order *alert, s
 		own += matches(jobs[i], JOB_ALERT, request->display, request->sender);
 	if (own >= SENDER_ALERTS)
 		return fail_with(error, TOO_MANY,
-			      "%s has %u of your alerts to show already; wait, or dismiss them",
-			      request->display, SENDER_ALERTS);
+				 "%s has %u of your alerts to show already; wait, or dismiss them",
+				 request->display, SENDER_ALERTS);
 
 	job = job_new(request, alert, error);
 

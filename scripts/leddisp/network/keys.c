@@ -67,7 +67,7 @@ static struct json_object *drop_zero_fraction(struct keys *keys, const char *nam
 	if (!json_object_is_type(value, json_type_double) ||
 	    isnan(json_object_get_double(value)) ||
 	    json_object_get_double(value) != json_object_get_int(value) ||
-	    !strcasecmp(name, "value") || !strcasecmp(name, "text") || !strcasecmp(name, "message"))
+	    is_one_of("value,text,message", name))
 		return value;
 
 	value = json_object_new_int(json_object_get_int(value));
@@ -87,9 +87,11 @@ static int take_key(struct keys *keys, const char *name, struct json_object *val
 		return fail_with(error, REFUSED, "a body has at most %u keys", MAX_KEYS);
 	if (!text || json_object_is_type(value, json_type_array) ||
 	    json_object_is_type(value, json_type_object))
-		return fail_with(error, REFUSED, "'%s' must be a text, a number, true or false", name);
+		return fail_with(error, REFUSED, "'%s' must be a text, a number, true or false",
+				 name);
 	if (has_overflowed(value))
-		return fail_with(error, REFUSED, "'%s' has too many digits; send it as a text", name);
+		return fail_with(error, REFUSED, "'%s' has too many digits; send it as a text",
+				 name);
 	if (!is_utf8(name, strlen(name)) || !is_utf8(text, strlen(text)))
 		return fail_with(error, REFUSED, "'%s' is not UTF-8", name);
 	if (keys_value(keys, name))
@@ -114,7 +116,7 @@ static int take_json(struct keys *keys, const char *text, struct error *error)
 	keys->json = json_tokener_parse_ex(tokener, text, strlen(text) + 1);
 	if (!keys->json)
 		return fail_with(error, REFUSED, "a body that starts with { must be JSON: %s",
-			      json_tokener_error_desc(json_tokener_get_error(tokener)));
+				 json_tokener_error_desc(json_tokener_get_error(tokener)));
 
 	json_object_object_foreach(keys->json, name, value)
 		if (take_key(keys, name, drop_zero_fraction(keys, name, value), error))

@@ -35,7 +35,8 @@ static int log_failure(struct error *error)
 {
 	log_line("%s", error->text);
 
-	return fail_with(error, FAILED, "the sign has failed; 'journalctl -u leddisp-serve' says why");
+	return fail_with(error, FAILED,
+			 "the sign has failed; 'journalctl -u leddisp-serve' says why");
 }
 
 /* For the result of a function of push.h */
@@ -64,7 +65,7 @@ static int need_display(const struct request *request, struct error *error)
 static int forbid(const struct request *request, struct error *error)
 {
 	return fail_with(error, FORBIDDEN, "a guest may only look, alert, and keep the page '%s'",
-		      request->sender);
+			 request->sender);
 }
 
 static int need_owner(const struct request *request, struct error *error)
@@ -115,7 +116,8 @@ static int apply_keys(const struct request *request, struct error *error)
 
 	if (keys_value(keys, "zone") || keys_value(keys, "night") ||
 	    keys_value(keys, "night_brightness"))
-		return fail_with(error, REFUSED, "zones and the night are set in the display's file");
+		return fail_with(error, REFUSED,
+				 "zones and the night are set in the display's file");
 	if (!keys->count)
 		return fail_with(error, REFUSED, "name a setting, as in {\"brightness\": 3}");
 
@@ -206,9 +208,10 @@ static int take_alert(const struct keys *keys, struct alert_order *alert, const 
 			alert->text = line->value;
 		else if (!strcasecmp(line->name, "for"))
 			alert->time = line->value;
-		else if (strcasecmp(line->name, "blink") && strcasecmp(line->name, "wake"))
+		else if (!is_one_of("blink,wake", line->name))
 			return fail_with(error, REFUSED, "%s text, for, blink and wake, not '%s'",
-				      time ? "a timer takes time," : "an alert takes", line->name);
+					 time ? "a timer takes time," : "an alert takes",
+					 line->name);
 		else if (take_truth(line, strcasecmp(line->name, "wake") ? &alert->blink :
 									   &alert->wake, error))
 			return -1;

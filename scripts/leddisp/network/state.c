@@ -73,7 +73,8 @@ static void add_settings(struct json_object *state, const char *display)
 		}
 	}
 
-	add(state, "max_brightness", json_object_new_int(backlight_read(display, "max_brightness")));
+	add(state, "max_brightness",
+	    json_object_new_int(backlight_read(display, "max_brightness")));
 }
 
 static struct json_object *read_area(const char *zone)

@@ -27,7 +27,7 @@
 
 static bool is_private(const char *key)
 {
-	return !strcasecmp(key, "command") || !strcasecmp(key, "file") || !strcasecmp(key, "url");
+	return is_one_of("command,file,url", key);
 }
 
 static void put_line(FILE *out, const char *text)

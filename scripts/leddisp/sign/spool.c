@@ -146,7 +146,8 @@ int spool_read(const struct spool *spool, bool on_disk, const char *name, size_t
 	char file[PATH_MAX];
 	int folder = find_file(spool, on_disk, name, file);
 	/* Without O_NONBLOCK, a FIFO or a lease would make this wait */
-	scoped_fd fd = openat(folder, file, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+	scoped_fd fd = openat(folder, file,
+			      O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 	struct stat status;
 
 	if (folder < 0)

@@ -137,10 +137,10 @@ def test_a_ticket_has_one_reading(name, ticket, told):
     assert f"# It reads {told.split()[0]}\n" in run("learn", data=ticket * 5)[0]
 
 
-def test_a_gross_weight_alone_shows_after_a_pause():
+def test_a_gross_weight_alone_shows_after_a_pause(tmp_path):
     with Scale(frame=sartorius("N 10.5")) as scale, subprocess.Popen(
             [mock.tool(), "read", "--json", "-i", "sartorius", "--request", "", scale.path],
-            stdout=subprocess.PIPE) as tool:
+            stdout=subprocess.PIPE, cwd=tmp_path) as tool:
         try:
             assert in_words(tool.stdout.readline()) == "10.5 kg net steady"
             scale.frame = b""

@@ -89,10 +89,7 @@ const struct parameter *overlay_parameter(const struct overlay *overlay, const c
 #define for_each_parameter(row, overlay) \
 	for (const struct parameter *row = NULL; (row = overlay_next(overlay, row));)
 
-/* parameters.c: whether @word is among @words, which have commas between them, in any case */
-bool is_one_of(const char *words, const char *word);
-
-/* Checks and sets a parameter, replacing any earlier value. @text is NULL for a bare name. */
+/* parameters.c: checks and sets one, replacing any earlier value. @text is NULL for a bare name. */
 int device_set(struct device *device, const char *name, const char *text, struct error *error);
 
 /* Returns the value that the user gave, or NULL */

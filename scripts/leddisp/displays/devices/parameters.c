@@ -10,17 +10,6 @@
 
 #define MAX_PIN	0xfffe
 
-bool is_one_of(const char *words, const char *word)
-{
-	size_t len = strlen(word);
-
-	for (const char *at = words; *at; at += strcspn(at, ","), at += !!*at)
-		if (strcspn(at, ",") == len && !strncasecmp(at, word, len))
-			return true;
-
-	return false;
-}
-
 /* As the loader does, this takes hexadecimal and octal too */
 static bool read_number(const char *text, unsigned long long *number)
 {

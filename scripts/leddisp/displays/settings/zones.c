@@ -110,8 +110,8 @@ int zones_compare(struct settings_plan *plan, struct error *error)
 /* The zone is made or deleted although the bus fails, so only its existence tells */
 static int change(const char *parent, const char *zone, const char *area, struct error *error)
 {
-	int errnum = area ? sysfs_put(DISPLAYS, parent, "new_zone", formatted("%s %s", zone, area)) :
-			    sysfs_put(DISPLAYS, parent, "delete_zone", zone);
+	int errnum = sysfs_put(DISPLAYS, parent, area ? "new_zone" : "delete_zone",
+			       area ? formatted("%s %s", zone, area) : zone);
 
 	if (!errnum || zone_of(zone, parent) == !!area)
 		return 0;

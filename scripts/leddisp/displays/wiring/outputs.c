@@ -127,6 +127,8 @@ int outputs_ask(struct trial *trial, char order[MAX_VALUE + 1], struct error *er
 		puts("As the display hangs, a dot is at the top left of its digit.\n");
 
 	for (unsigned int n = 0, step = 0; n < MM5450_SEGMENTS && !prompt_has_quit(); n++) {
+		const char *question = formatted("Step %u of %u: ", step + 1, 8 * width);
+
 		if (assumed[n] >= 8 * width)
 			continue;
 
@@ -136,8 +138,7 @@ int outputs_ask(struct trial *trial, char order[MAX_VALUE + 1], struct error *er
 			untried = &drives[n];
 			continue;
 		}
-		if (trial_show(trial, error) ||
-		    ask_output(trial, formatted("Step %u of %u: ", step, 8 * width), drives, n, error))
+		if (trial_show(trial, error) || ask_output(trial, question, drives, n, error))
 			return -1;
 		dark += drives[n] == UNKNOWN;
 	}

@@ -16,8 +16,8 @@
 static int ask_segment(struct trial *trial, char *seen, struct error *error)
 {
 	for (size_t step = strlen(seen); !seen[step];) {
-		const char *answer = prompt_ask(trial, formatted("Step %zu of %zu: ", step + 1, STEPS),
-						LEGEND);
+		const char *question = formatted("Step %zu of %zu: ", step + 1, STEPS);
+		const char *answer = prompt_ask(trial, question, LEGEND);
 		char letter;
 
 		if (prompt_has_quit())

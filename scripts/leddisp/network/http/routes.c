@@ -97,9 +97,10 @@ static struct invitation *admit(struct client *client, struct invitations *invit
 	int64_t now = now_ns();
 
 	if (!invitation) {
-		fail_with(error, MHD_HTTP_UNAUTHORIZED, "%s; 'sudo leddisp invite NAME' makes a token",
-		       *token ? "this token is wrong, or has been revoked" :
-				"send the header 'Authorization: Bearer TOKEN'");
+		fail_with(error, MHD_HTTP_UNAUTHORIZED,
+			  "%s; 'sudo leddisp invite NAME' makes a token",
+			  *token ? "this token is wrong, or has been revoked" :
+				   "send the header 'Authorization: Bearer TOKEN'");
 		return NULL;
 	}
 	if (invitation->paid_until > now + BURST_NS) {

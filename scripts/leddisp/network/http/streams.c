@@ -232,7 +232,8 @@ static int check_room(const struct invitation *invitation, struct error *error)
 	for (size_t i = 0; i < count; i++)
 		own += !streams[i]->ended && !strcmp(streams[i]->token, invitation->token);
 	if (own >= TOKEN_STREAMS)
-		return fail_with(error, TOO_MANY, "a token may have %u streams open", TOKEN_STREAMS);
+		return fail_with(error, TOO_MANY, "a token may have %u streams open",
+				 TOKEN_STREAMS);
 	if (count >= (invitation->guest ? MAX_STREAMS / 2 : MAX_STREAMS))
 		return fail_with(error, TOO_MANY, "too many streams are open");
 

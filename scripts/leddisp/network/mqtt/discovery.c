@@ -83,13 +83,13 @@ static struct json_object *describe_device(struct json_object *state, const char
 					   const char *link)
 {
 	struct json_object *device = object_of("manufacturer", "leddisp");
-	const char *model = json_object_object_get(state, "dots") ?
-			    formatted("%d digits", number(state, "width")) :
-			    formatted("%dx%d matrix", number(state, "width"), number(state, "height"));
+	int width = number(state, "width"), height = number(state, "height");
+	bool digits = json_object_object_get(state, "dots");
 
 	add(device, "identifiers", list_of(reply_string(id)));
 	add(device, "name", json_object_get(json_object_object_get(state, "name")));
-	add_text(device, "model", model);
+	add_text(device, "model",
+		 digits ? formatted("%d digits", width) : formatted("%dx%d matrix", width, height));
 	add_text(device, "sw_version", VERSION);
 	if (*link)
 		add_text(device, "configuration_url", link);
@@ -123,7 +123,7 @@ void discovery_add_sensor(struct json_object *device, const char *board, const c
 {
 	struct json_object *sensor = object_of("platform", "sensor");
 	struct json_object *availability = while_online(board, level), *has_value;
-	const char *unique = formatted("%s_reading", device_id(level, (char[MAX_ID]){ }));
+	const char *unique = formatted("%s_reading", device_id(level, (char[MAX_ID]) { }));
 	const char *topic = topic_of(board, level, "reading");
 
 	has_value = object_of("topic", topic);

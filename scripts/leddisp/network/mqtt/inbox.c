@@ -45,7 +45,7 @@ static struct json_object *op_light(const struct request *request, struct error 
 
 	if (!state || !truth_parse(state, &on)) {
 		fail_with(error, REFUSED,
-		       "a light takes ON, OFF, or {\"state\": \"ON\", \"brightness\": 8}");
+			  "a light takes ON, OFF, or {\"state\": \"ON\", \"brightness\": 8}");
 		return NULL;
 	}
 
@@ -102,7 +102,7 @@ static int perform(const struct route *route, const struct request *request, str
 
 	if (!route)
 		return fail_with(error, MISSING,
-			      "there is no such topic; a display has page/NAME, alert, timer, next, set and light");
+				 "there is no such topic; a display has page/NAME, alert, timer, next, set and light");
 
 	answer = (is_empty(&request->keys) ? route->empty : route->full)(request, error);
 	json_object_put(answer);

@@ -2,13 +2,12 @@
 /* Splits a line into literal bytes and fields */
 
 #include <ctype.h>
-#include <strings.h>
 
 #include "scales/instruments/frame.h"
 #include "shape.h"
 
 #define UNITS		"kg|Kg|KG|g|lb|LB|oz|t|pcs|PCS|%"
-#define STATUS_LABELS	"status|state|stat|error|err|fault|alarm|flags|flag|code|mode"
+#define STATUS_LABELS	"status,state,stat,error,err,fault,alarm,flags,flag,code,mode"
 #define SIGN		"[-+ ]"
 
 /* Nearly every scale shows so many digits */
@@ -160,15 +159,7 @@ static bool has_status_label(const struct splitter *s, const struct number *n)
 	for (start = end; start > s->line && isalpha((uint8_t)start[-1]);)
 		start--;
 
-	for (const char *word = STATUS_LABELS; *word; word += *word == '|') {
-		size_t len = strcspn(word, "|");
-
-		if (start + len == end && !strncasecmp(start, word, len))
-			return true;
-		word += len;
-	}
-
-	return false;
+	return is_one_of(STATUS_LABELS, formatted("%.*s", (int)(end - start), start));
 }
 
 /* Tells a quantity from a status, an address or a part of a label. In doubt it is none. */

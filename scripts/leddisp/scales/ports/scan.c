@@ -53,7 +53,7 @@ static void take_answer(struct scanner *s)
 	s->questioning = false;
 	if (fgets(answer, sizeof(answer), stdin)) {
 		answer[strcspn(answer, "\r\n")] = '\0';
-		s->agreed = !strcasecmp(answer, "y") || !strcasecmp(answer, "yes");
+		s->agreed = is_one_of("y,yes", answer);
 	}
 	if (!s->agreed)
 		fputs("Nothing is sent. Still listening.\n", stderr);
