@@ -9,7 +9,7 @@
 static int cmd_set(char **words)
 {
 	size_t count = names_count(words);
-	struct config_line lines[count + 1];
+	struct config_line *lines = must_have(calloc(count + 1, sizeof(*lines)));
 	struct settings_plan plan;
 	const char *display;
 	struct error error;
