@@ -7,6 +7,7 @@
  * Tool sources: scripts/leddisp/network/keys.c scripts/leddisp/network/reply.c
  * Tool sources: scripts/leddisp/network/http/path.c scripts/leddisp/network/http/address.c
  * Tool sources: scripts/leddisp/base/error.c scripts/leddisp/base/unicode.c
+ * Tool sources: scripts/leddisp/base/util.c
  * Flags: -ljson-c -lmicrohttpd
  */
 
