@@ -100,8 +100,8 @@ def circles(nm: str, objects: list[Path]) -> str:
 
 
 def exits(objects: list[Path]) -> str:
-    """Below commands/ only a lack of memory ends the program. A folder that forks may end its
-    children."""
+    """Below commands/ only a lack of memory or of descriptors ends the program. A folder that
+    forks may end its children."""
     called = {path: set(re.findall(r" U (\w+)$", host.run("nm", path), re.M)) for path in objects}
     forking = {path.parent for path in objects if "fork" in called[path]}
     complaints = ""

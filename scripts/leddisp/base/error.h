@@ -5,7 +5,7 @@
  * A function that can fail takes the caller's struct error as its last argument.
  * It returns 0 on success, or fills the struct and returns -1. Only a command
  * decides whether a failure ends the program, by calling die(). The exception
- * is a lack of memory, which nothing could mend.
+ * is a lack of memory or of descriptors, which nothing could mend.
  */
 #ifndef ERROR_H
 #define ERROR_H

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Listing and making folders, and writing files that must outlast a power cut */
 
-#include <dirent.h>
-#include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/vfs.h>
@@ -44,9 +42,16 @@ static int by_version(const void *a, const void *b)
 	return strverscmp(*(char * const *)a, *(char * const *)b);
 }
 
-char **folder_list(const char *folder)
+DIR *folder_open(int at, const char *folder)
 {
-	DIR *entries = opendir(folder);
+	int fd = openat(at, folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+
+	return fd < 0 ? NULL : must_have(fdopendir(fd));
+}
+
+char **folder_list_at(int at, const char *folder)
+{
+	DIR *entries = folder_open(at, folder);
 	char **names = NULL;
 	size_t count = 0;
 

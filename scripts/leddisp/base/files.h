@@ -3,6 +3,8 @@
 #ifndef FILES_H
 #define FILES_H
 
+#include <dirent.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdbool.h>
 #include <sys/types.h>
@@ -17,8 +19,12 @@ void names_free(char ***names);
 	for (char **all_ __cleanup(names_free) = (list), **at_ = all_, *name; \
 	     at_ && (name = *at_); at_++)
 
+/* As opendir(), but a relative @folder starts from the open folder @at */
+DIR *folder_open(int at, const char *folder);
+
 /* Leaves hidden names out, and puts spi2 before spi10. What cannot be read counts as empty. */
-char **folder_list(const char *folder);
+char **folder_list_at(int at, const char *folder);
+#define folder_list(folder)	folder_list_at(AT_FDCWD, folder)
 
 /* Returns @target, which is empty if @path is no symbolic link */
 char *link_read(const char *path, char target[PATH_MAX]);

@@ -47,6 +47,7 @@ static char *put_truth(char *at, const char *key, const char *status, char yes, 
 static char *put_time(char *at, int64_t time_ms)
 {
 	static int64_t look_at;
+	int64_t boot;
 	struct tm tm;
 
 	if (time_ms <= 0 || now_ns() < look_at)
@@ -56,8 +57,9 @@ static char *put_time(char *at, int64_t time_ms)
 		return at;
 	}
 
-	time_ms += wall_at_boot() / NS_PER_MS;
-	if (!gmtime_r(&(time_t){ time_ms / 1000 }, &tm))
+	boot = wall_at_boot();
+	time_ms += boot / NS_PER_MS;
+	if (!wall_is_plausible(boot) || !gmtime_r(&(time_t){ time_ms / 1000 }, &tm))
 		return at;
 	at += strftime(at, 64, ", \"time\": \"%FT%T", &tm);
 

@@ -132,7 +132,7 @@ static bool still_shows(const struct share *share)
 void share_clear(struct share *share)
 {
 	if (still_shows(share))
-		sysfs_write(DISPLAYS, share->folder, "message", "\n", 1);
+		sysfs_put(DISPLAYS, share->folder, "message", "\n");
 	forget_text(share);
 }
 

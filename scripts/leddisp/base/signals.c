@@ -5,6 +5,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "error.h"
 #include "signals.h"
 
 #define LAST_SIGNAL	31

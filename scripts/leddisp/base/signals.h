@@ -8,8 +8,6 @@
 
 #include <signal.h>
 
-#include "error.h"
-
 /* A set of signals is a word with a bit for each */
 #define SIGNAL(number)	(1U << (number))
 #define SIGNALS_ALL	(~0U)

@@ -90,10 +90,7 @@ bool wall_is_known(void)
 {
 	static bool known;
 
-	/* A clock that counts from 1970 is wrong, whatever else is true */
-	if (wall_at_boot() <= NS_PER_MINUTE)
-		return false;
-	known = known || is_known();
+	known = known || (wall_is_plausible(wall_at_boot()) && is_known());
 
 	return known;
 }

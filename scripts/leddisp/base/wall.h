@@ -13,7 +13,16 @@
 
 #include "base.h"
 
-/* wall.c: it may wait for systemd's answer. Read the clock after this, and not before. */
+/* A clock that counts from 1970 is wrong, whatever else is true */
+static inline bool wall_is_plausible(int64_t at_boot)
+{
+	return at_boot > NS_PER_MINUTE;
+}
+
+/*
+ * wall.c: it may wait for systemd's answer, and stays true once it is. Read the clock after this,
+ * so that a time from before a step is never taken as known, and check that it is plausible.
+ */
 bool wall_is_known(void);
 
 /* Whether a real-time clock can be read */

@@ -46,14 +46,16 @@ int alerts_dismiss(const char *name, struct error *error)
 	struct display display;
 	struct share share;
 
-	if (display_find(&display, name, error))
-		return fail_with(error, PUSH_MISSING, "%s", error->text);
+	if (display_find(&display, name, error)) {
+		error->status = PUSH_MISSING;
+		return -1;
+	}
 	alert_zone_find(&display);
 	if (share_open(&share, display.name, LAYER_ALERT, RANK_QUEUE, error))
 		return -1;
 
 	/* This wakes the alerts. After an error of the bus, the driver tries again by itself. */
-	sysfs_write(DISPLAYS, share.folder, "message", "\n", 1);
+	sysfs_put(DISPLAYS, share.folder, "message", "\n");
 	while (claim_exists(share.claim.fd, RANK_PROGRAM, now_ns()) && now_ns() < end)
 		usleep(2000);
 	share_close(&share);

@@ -27,7 +27,7 @@ struct moment moment_now(void)
 	bool known = wall_is_known();
 	struct moment now = moment_steady();
 
-	now.wall_is_set = known;
+	now.wall_is_set = known && wall_is_plausible(now.wall - now.steady);
 	if (zone_fault || zone_minute != now.wall / NS_PER_MINUTE)
 		zone_fault = timezone_load();
 	zone_minute = now.wall / NS_PER_MINUTE;

@@ -4,8 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "pushed.h"
 #include "moment.h"
+#include "pushed.h"
 
 int push_open(struct spool *spool, const char *display, struct error *error)
 {
@@ -18,8 +18,10 @@ int push_open(struct spool *spool, const char *display, struct error *error)
 		return 0;
 	spool_close(spool);
 
-	if (display_find(&found, display, error))
-		return fail_with(error, PUSH_MISSING, "%s", error->text);
+	if (display_find(&found, display, error)) {
+		error->status = PUSH_MISSING;
+		return -1;
+	}
 	spool_prepare(display, true);
 
 	return spool_open(spool, display, error);

@@ -8,9 +8,9 @@
 #include <string.h>
 
 #include "displays/lines/lines.h"
+#include "moment.h"
 #include "pushed.h"
 #include "sign.h"
-#include "moment.h"
 
 #define MAGIC		"leddisp-page-1"
 

@@ -5,8 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "sign.h"
 #include "moment.h"
+#include "sign.h"
 
 /* A page's key before the first page is a forgotten heading, which "no setting" would not say */
 static int check_top(const struct config *config, struct error *error)

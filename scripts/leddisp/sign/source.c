@@ -11,8 +11,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "source.h"
 #include "moment.h"
+#include "source.h"
 
 /* The first descriptor after standard error */
 #define WORKER_SOCKET	3

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The two folders of pushed pages, and the careful use of their files */
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/file.h>
@@ -115,7 +114,7 @@ char **spool_list(const struct spool *spool)
 	size_t count = 0;
 
 	for (int on_disk = 0; on_disk <= 1; on_disk++) {
-		DIR *folder = opendir(on_disk ? PAGES_ON_DISK : spool->folder);
+		DIR *folder = folder_open(on_disk ? spool->disk : spool->memory, ".");
 		struct dirent *entry;
 
 		for (int i = 0; folder && i < MAX_ENTRIES && (entry = readdir(folder)); i++) {

@@ -4,7 +4,6 @@
 #include <ctype.h>
 #include <getopt.h>
 #include <string.h>
-#include <sys/prctl.h>
 
 #include "commands.h"
 

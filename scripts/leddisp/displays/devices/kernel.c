@@ -239,9 +239,12 @@ static const struct overlay *board_of(const char *name)
 static void read_member(struct device *device, const char *group)
 {
 	for_each_name(name, folder_list(DISPLAYS)) {
-		const struct overlay *board = board_of(name);
+		const struct overlay *board;
 
-		if (board && board->group && sysfs_is(DISPLAYS, name, "group", group)) {
+		if (!sysfs_is(DISPLAYS, name, "group", group))
+			continue;
+		board = board_of(name);
+		if (board && board->group) {
 			device->overlay = board;
 			read_node(device, name);
 			return;

@@ -35,14 +35,21 @@ static int open_pinctrl_folder(void)
 	return openat(mount, "pinctrl", O_PATH | O_CLOEXEC);
 }
 
+static FILE *open_file(int folder, const char *controller, const char *name)
+{
+	int fd = openat(folder, formatted("%s/%s", controller, name), O_RDONLY | O_CLOEXEC);
+
+	return fd < 0 ? NULL : must_have(fdopen(fd, "r"));
+}
+
 /*
  * Returns the controller's number for a GPIO, or -1. Its file has lines such as
  * "64: LABEL GPIOS [576 - 607] PINS [64 - 95]", which begin with the first GPIO of the range.
  * Some drivers put a bank's number there instead, but then the range covers the whole chip.
  */
-static int find_pin(const char *controller, const char *gpiochip, unsigned int gpio)
+static int find_pin(int folder, const char *controller, const char *gpiochip, unsigned int gpio)
 {
-	scoped_file *file = fopen(formatted("%s/gpio-ranges", controller), "re");
+	scoped_file *file = open_file(folder, controller, "gpio-ranges");
 	unsigned int start, first, last, lines = gpiochip_lines(gpiochip);
 	char line[MAX_OWNER], label[MAX_OWNER];
 	int pin = -1;
@@ -65,9 +72,9 @@ static int find_pin(const char *controller, const char *gpiochip, unsigned int g
  * alt0 group gpio10". A strict controller puts "device" before the owner. A hog is a setting
  * that the controller has made for itself, and that no device uses.
  */
-static bool read_owner(const char *controller, int pin, char owner[MAX_OWNER])
+static bool read_owner(int folder, const char *controller, int pin, char owner[MAX_OWNER])
 {
-	scoped_file *file = pin < 0 ? NULL : fopen(formatted("%s/pinmux-pins", controller), "re");
+	scoped_file *file = pin < 0 ? NULL : open_file(folder, controller, "pinmux-pins");
 	char line[MAX_OWNER];
 	bool found = false;
 	int number;
@@ -87,15 +94,11 @@ static bool read_owner(const char *controller, int pin, char owner[MAX_OWNER])
 /* Finds the device for which a pin controller has given the GPIO a function */
 static bool find_function_owner(const char *gpiochip, unsigned int gpio, char owner[MAX_OWNER])
 {
-	scoped_fd fd = open_pinctrl_folder();
-	const char *folder = formatted("/proc/self/fd/%d", fd);
+	scoped_fd folder = open_pinctrl_folder();
 
-	for_each_name(name, folder_list(folder)) {
-		const char *controller = formatted("%s/%s", folder, name);
-
-		if (read_owner(controller, find_pin(controller, gpiochip, gpio), owner))
+	for_each_name(name, folder_list_at(folder, "."))
+		if (read_owner(folder, name, find_pin(folder, name, gpiochip, gpio), owner))
 			return true;
-	}
 
 	return false;
 }

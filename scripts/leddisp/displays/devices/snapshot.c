@@ -43,10 +43,10 @@ static void save_content(struct snapshot *saved)
 
 	/* The frame reads back as the LEDs have it, and would be inverted a second time */
 	if (inverted)
-		sysfs_write(DISPLAYS, name, "invert", "0", 1);
+		sysfs_put(DISPLAYS, name, "invert", "0");
 	saved->frame.len = sysfs_read(DISPLAYS, name, "frame", saved->frame.bytes, MAX_FRAME);
 	if (inverted)
-		sysfs_write(DISPLAYS, name, "invert", "1", 1);
+		sysfs_put(DISPLAYS, name, "invert", "1");
 }
 
 static void write_content(const struct snapshot *saved)
@@ -113,7 +113,7 @@ struct snapshot *snapshot_take(const char *name)
 void snapshot_restore_content(const struct snapshot *snapshot)
 {
 	if (snapshot->message.len <= 0 && snapshot->frame.len <= 0)
-		sysfs_write(DISPLAYS, snapshot->name, "message", "\n", 1);
+		sysfs_put(DISPLAYS, snapshot->name, "message", "\n");
 	write_content(snapshot);
 }
 

@@ -127,13 +127,14 @@ int outputs_ask(struct trial *trial, char order[MAX_VALUE + 1], struct error *er
 		puts("As the display hangs, a dot is at the top left of its digit.\n");
 
 	for (unsigned int n = 0, step = 0; n < MM5450_SEGMENTS && !prompt_has_quit(); n++) {
-		const char *question = formatted("Step %u of %u: ", step + 1, 8 * width);
+		const char *question;
 
 		if (assumed[n] >= 8 * width)
 			continue;
 
+		question = formatted("Step %u of %u: ", ++step, 8 * width);
+
 		/* Upside down, no frame lights the last dot */
-		step++;
 		if (!pattern_make_output(&trial->display, device, width, assumed[n])) {
 			untried = &drives[n];
 			continue;

@@ -64,19 +64,23 @@ static void take_claim(struct trial *trial, const char *name)
 {
 	struct claim claim = { .rank = RANK_QUEUE };
 
+	if (trial->claim_count == ARRAY_SIZE(trial->claims))
+		return;
+
 	claim.fd = sysfs_open(DISPLAYS, name, CLAIM_FILE, O_WRONLY);
-	if (trial->claim_count < ARRAY_SIZE(trial->claims) &&
-	    !claim_take(&claim, now_ns() + GRACE_NS))
+	if (claim.fd >= 0 && !claim_take(&claim, now_ns() + GRACE_NS))
 		trial->claims[trial->claim_count++] = claim;
 }
 
 static void take_claims(struct trial *trial)
 {
+	char **zones __cleanup(names_free) = zones_list(trial->display.name);
 	struct pollfd signals = { trial->signals, POLLIN, 0 };
+	size_t count = names_count(zones);
 
 	take_claim(trial, trial->display.name);
-	for_each_name(zone, zones_list(trial->display.name))
-		take_claim(trial, zone);
+	for (size_t i = 0; i < count; i++)
+		take_claim(trial, zones[i]);
 
 	if (renew_claims(trial))
 		warnx("waiting for another program that is using %s", trial->display.name);
@@ -84,9 +88,9 @@ static void take_claims(struct trial *trial)
 		;
 
 	/* A clock in a zone would hide the pattern. It draws itself again afterwards. */
-	for_each_name(zone, zones_list(trial->display.name))
-		if (sysfs_is(DISPLAYS, zone, "source", "timed"))
-			sysfs_put(DISPLAYS, zone, "message", "\n");
+	for (size_t i = 0; i < count; i++)
+		if (sysfs_is(DISPLAYS, zones[i], "source", "timed"))
+			sysfs_put(DISPLAYS, zones[i], "message", "\n");
 }
 
 static void release_claims(struct trial *trial)

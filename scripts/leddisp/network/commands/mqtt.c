@@ -134,12 +134,15 @@ static struct dial *dial_or_exit(const struct broker *broker, enum dial_purpose 
 
 static void print_topics(const struct broker *broker)
 {
+	char **displays = folder_list(DISPLAYS);
 	char level[MAX_LEVEL];
 
 	printf("The broker %s has let us in. The service stays connected from now on.\n",
 	       broker->host);
 	puts("Home Assistant finds each display by itself. The topics are under:\n");
-	for_each_name(display, folder_list(DISPLAYS) ?: names_add(NULL, 0, "DISPLAY"))
+	if (!displays)
+		printf("  leddisp/%s/DISPLAY\n", broker->name);
+	for_each_name(display, displays)
 		printf("  leddisp/%s/%s\n", broker->name, level_of(display, level));
 }
 

@@ -7,8 +7,8 @@
 
 #include "mqtt.h"
 #include "network/loop.h"
-#include "sign/pushed.h"
 #include "sign/moment.h"
+#include "sign/pushed.h"
 
 /* A page's file gets its name by a rename */
 #define CHANGES	(IN_MOVED_TO | IN_DELETE)

@@ -70,7 +70,7 @@ static int cmd_read(char **words)
 
 	fd = follow_open(path, display_option);
 	ret = fd >= 0 || display_option ? read_attached(fd, path, &error) :
-					 read_source(path, port_options, &error);
+					  read_source(path, port_options, &error);
 	if (ret == -1)
 		die(&error);
 

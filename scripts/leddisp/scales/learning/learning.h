@@ -53,7 +53,10 @@ unsigned int capture_guess_parity(struct capture *capture);
 /* Tells whether @reading is the number @shows, if need be when it is rounded as that is */
 bool reading_agrees(const char *reading, const char *shows, bool rounds);
 
-/* Sets up a reader as the finding's settings would. The caller frees @custom, even after false. */
+/*
+ * Sets up a reader as the finding's settings would. Returns false if a pattern does not compile.
+ * The caller frees @custom either way.
+ */
 bool finding_open(const struct finding *finding, struct reader *reader,
 		  struct custom_format *custom);
 
