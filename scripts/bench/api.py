@@ -53,6 +53,16 @@ def _compare(bed: Bed, side: agent.Agent, display: str, ours: ChipPanel, theirs:
     bounded("times cheaper", rival / cost, least=least)
 
 
+def _let_rest(sign: served.Service) -> None:
+    """Wait until the service's only socket is the one that listens.
+
+    A connection holds 12 KiB, and a stream keeps that for up to 40 ms after its reader has gone.
+    If connections overlapped, the heap's size would depend on how busy the host is.
+    """
+    descriptors = Path(f"/proc/{sign.process.pid}/fd")
+    served.soon(lambda: sum(link.is_socket() for link in descriptors.iterdir()), 1)
+
+
 def _memory() -> list[int]:
     """The service's own memory in KiB, after each 10,000 requests. Every 100 open a stream too."""
     with tempfile.TemporaryDirectory(dir="/dev/shm") as root, \
@@ -65,10 +75,12 @@ def _memory() -> list[int]:
         sizes = []
         for _, number in itertools.product(range(10), range(100)):
             sign.events("kitchen").close()
+            _let_rest(sign)
             with socket.create_connection(("127.0.0.1", sign.port)) as client:
                 client.sendall(batch + last)
                 if re.findall(rb"HTTP/1.1 (\d+)", client.makefile("rb").read()) != wanted:
                     raise WrongPicture("a request had the wrong status")
+            _let_rest(sign)
             if number == 99:
                 status = Path(f"/proc/{sign.process.pid}/status").read_text()
                 sizes.append(int(re.findall(r"RssAnon:\s*(\d+)", status)[0]))
