@@ -21,6 +21,10 @@ LEAN = "mem=288M initcall_blacklist=slab_late_init"
 # most of them. A file of ours still fails by the copy of its name.
 FAILABLE = "slab_debug=A;-,kmemleak_object,debug_objects_cache,kernfs_node_cache"
 
+# kmemleak finishes with all that was freed a few ticks later, in one go. After an overlay that takes
+# several ms, so what is timed first waits for this many seconds.
+LEAD_IN = 0.1
+
 # Warnings that are about the test bench, not about the drivers
 BENCH_NOISE = re.compile("|".join([
     r"OF: overlay: WARNING: memory leak will occur if overlay removed",
@@ -145,6 +149,7 @@ class Pi:
         self.guest.warnings()  # those of the boot, before any code of ours
         if options.get("clock") == "counted":
             self.guest.sched_setaffinity(0, {0})
+            self.guest.set_lead_in(LEAD_IN if self.sanitized else 0)
         self.modules = modules
         self.guest.insmod(*modules)
         self._warnings = []

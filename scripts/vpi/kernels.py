@@ -22,6 +22,11 @@ USB_MODULES = ("usb-common", "usbcore", "udc-core", "roles", "dwc2", "usbserial"
 # A warning is an error. No test reads debugging data, which is slow to make and to load.
 FLAGS = ("W=1", "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=")
 
+# KASAN holds freed memory back, and lets it go in batches, within some later allocation. A batch
+# of 1 MiB would stall a timed test by 10 ms and more. With smaller ones it holds as much in all.
+QUARANTINE = "mm/kasan/quarantine.c"
+BATCH_SIZE, SMALL_BATCH = "#define QUARANTINE_PERCPU_SIZE", "(1 << 15)"
+
 # Debian's architecture: its kernel flavour, the kernel's ARCH, the compiler's prefix
 ARCHES = {
     "arm64": ("arm64", "arm64", "aarch64-linux-gnu-"),
@@ -132,14 +137,25 @@ def source_tree() -> Path:
     return host.cached("source", source_key(), unpack) / "linux-source-6.12"
 
 
+def _replace(path: Path, text: str) -> None:
+    path.unlink()  # It may be a hard link into another tree
+    path.write_text(text)
+
+
 def expect_leddisp(tree: Path) -> None:
     """As the manual says to do it, for our sources in IN_TREE."""
     for name, line in [("Kconfig", f'source "{IN_TREE}/Kconfig"'),
                        ("Makefile", f"obj-$(CONFIG_LEDDISP) += {IN_TREE.name}/")]:
         path = tree / IN_TREE.with_name(name)
-        text = path.read_text()
-        path.unlink()  # It may be a hard link into another tree
-        path.write_text(f"{text}{line}\n")
+        _replace(path, f"{path.read_text()}{line}\n")
+
+
+def _shrink_batches(source: Path) -> None:
+    text, found = re.subn(f"{BATCH_SIZE} .*", f"{BATCH_SIZE} {SMALL_BATCH}",
+                          (source / QUARANTINE).read_text())
+    if not found:
+        raise host.CommandError(f"{QUARANTINE} has no '{BATCH_SIZE}'")
+    _replace(source / QUARANTINE, text)
 
 
 def sanitizer() -> Kernel:
@@ -150,6 +166,7 @@ def sanitizer() -> Kernel:
 
     def build(_: Path) -> None:
         host.say("Building the test kernel; this happens once, and takes some minutes")
+        _shrink_batches(source)
         kernel.make(source, f"O={folder}", "tinyconfig")
         with open(folder / ".config", "a") as config:
             config.write(fragment)
@@ -160,7 +177,7 @@ def sanitizer() -> Kernel:
             raise host.CommandError(f"the kernel did not take {sorted(lost)}")
         kernel.make(folder, "Image", "modules")
 
-    host.cached("sanitizer", fragment, build, keep=True)
+    host.cached("sanitizer", fragment + SMALL_BATCH, build, keep=True)
     return kernel
 
 

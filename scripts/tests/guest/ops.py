@@ -15,6 +15,7 @@ FINIT_MODULE, DELETE_MODULE, REBOOT = 273, 106, 142
 
 libc = ctypes.CDLL(None, use_errno=True)
 kmsg = os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
+lead_in = 0
 
 
 def syscall(*args):
@@ -59,9 +60,16 @@ def wait(condition, seconds=60):
         sleep(0.005)
 
 
+def set_lead_in(seconds):
+    global lead_in
+    lead_in = seconds
+
+
 def play(*steps):
     """Each step is seconds to sleep, or a path and what to write. Returns when each ended."""
     times = []
+    if lead_in:
+        sleep(lead_in)
     for step in steps:
         if isinstance(step, tuple):
             (os.write if isinstance(step[0], int) else write)(*step)
