@@ -41,11 +41,11 @@ def unwatched(pi):
 
 def run(pi, arena, seeds, expected):
     """Returns how often each action worked."""
-    for at in range(0, len(seeds), 10):
-        surprises = arena.rounds(seeds[at:at + 10])
-        assert not surprises, surprises
+    for seed in seeds:
+        surprises = arena.one_round(seed)
+        assert not surprises, f"seed {seed}: {surprises}"
         pi.expect(expected)
-        assert not pi.warnings(), f"seeds {seeds[at:at + 10]}:\n" + "\n".join(pi.warnings())
+        assert not pi.warnings(), f"seed {seed}:\n" + "\n".join(pi.warnings())
     done = arena.finish()
     pi.expect(expected)
     return done

@@ -7,7 +7,7 @@ import zlib
 from typing import Any, Callable
 
 from . import host
-from .machine import Machine
+from .machine import HANG_SECONDS, Machine
 
 FILES = {"opt/serve.py": host.VPI / "guest/serve.py"}
 
@@ -15,7 +15,7 @@ FILES = {"opt/serve.py": host.VPI / "guest/serve.py"}
 class Agent:
     """agent.name(...) calls the function of that name in one of the guest's modules."""
 
-    def __init__(self, machine: Machine, module: str, seconds: float = 120) -> None:
+    def __init__(self, machine: Machine, module: str, seconds: float = HANG_SECONDS) -> None:
         self._machine, self._module, self._seconds = machine, module, seconds
 
     def __getattr__(self, name: str) -> Callable[..., Any]:

@@ -28,6 +28,9 @@ ONE_CPU = "isolcpus=1-3 irqaffinity=0 workqueue.unbound_cpus=0"
 # Work that only costs time. A clock that counts gets the kernel as it is, for the benchmark's sake.
 QUICK = "cryptomgr.notests lsm=capability audit=0"
 
+# A guest that is silent for so long hangs. On a busy host, a boot alone can take over a minute.
+HANG_SECONDS = 300
+
 PIN_EVENT = "memory_region_ops_write"
 
 # The trace never reaches the disk: QEMU waits while this much of it is unread
@@ -208,7 +211,7 @@ class Machine:
             self.sync()
             self._log_readers.remove(reader)
 
-    def expect(self, text: bytes, seconds: float = 120) -> bytes:
+    def expect(self, text: bytes, seconds: float = HANG_SECONDS) -> bytes:
         """Read the console up to this text, and return what came before it."""
         end = time.monotonic() + seconds
         while text not in self._unread:
@@ -232,7 +235,7 @@ class Machine:
         rest, self._unread = self._unread, b""
         return rest
 
-    def shell(self, command: str, seconds: float = 120) -> str:
+    def shell(self, command: str, seconds: float = HANG_SECONDS) -> str:
         """Run a command at the guest's shell prompt. It must succeed."""
         # Not "<", with which bash marks the echo of a line that is wider than its terminal
         self.console.sendall(f"echo '@'begin; {command}; echo $?'@'end\n".encode())

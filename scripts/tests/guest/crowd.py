@@ -5,10 +5,16 @@ import collections
 import errno
 import random
 import threading
+import time
+
+import ops
 
 # What a thread may be told when another has taken the thing away, or kept a CPU from the bus
 LOST_A_RACE = {errno.ENOENT, errno.ENODEV, errno.EBUSY, errno.EINVAL, errno.EIO, errno.EAGAIN,
                errno.EEXIST, errno.ENXIO, errno.ETIMEDOUT}
+
+# Less than the host waits for a reply, so that a deadlock is reported with its stacks
+ROUND_SECONDS = 240
 
 
 class Crowd:
@@ -31,5 +37,9 @@ class Crowd:
                    for n, role in enumerate(roles)]
         for thread in threads:
             thread.start()
+        end = time.monotonic() + ROUND_SECONDS
         for thread in threads:
-            thread.join()
+            thread.join(end - time.monotonic())
+        if stuck := [ops.read(f"/proc/{thread.native_id}/stack").decode()
+                     for thread in threads if thread.is_alive()]:
+            raise TimeoutError(f"the round of seed {seed} is stuck:\n" + "\n".join(stuck))

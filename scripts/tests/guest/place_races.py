@@ -63,12 +63,11 @@ class Arena(Crowd):
 arena = Arena()
 
 
-def rounds(seeds):
-    for seed in seeds:
-        arena.together(seed, [
-            ([arena.add], 6), ([arena.add, arena.delete], 6), ([arena.delete, arena.rebind], 4),
-            ([arena.use] * 3 + [arena.open_spidev], 6), ([arena.rebind_bus], 1),
-            ([arena.reload, arena.use], 1)])
+def one_round(seed):
+    arena.together(seed, [
+        ([arena.add], 6), ([arena.add, arena.delete], 6), ([arena.delete, arena.rebind], 4),
+        ([arena.use] * 3 + [arena.open_spidev], 6), ([arena.rebind_bus], 1),
+        ([arena.reload, arena.use], 1)])
     return arena.errors
 
 

@@ -197,9 +197,8 @@ def start(font):
     arena = Arena()
 
 
-def rounds(seeds):
-    for seed in seeds:
-        arena.round(seed)
+def one_round(seed):
+    arena.round(seed)
     return arena.errors
 
 
