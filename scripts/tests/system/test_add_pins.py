@@ -40,23 +40,23 @@ def functions(pi):
     return re.findall(r"function (\w+)", text)[:28]
 
 
-@pytest.mark.parametrize("strict, mounted", [(0, True), (0, False), (1, True)])
-def test_pins_of_spi_are_refused_and_left_alone(pi, leddisp, strict, mounted):
+@pytest.mark.parametrize("strict, missing", [(0, None), (0, "debugfs"), (0, "proc"), (1, None)])
+def test_pins_of_spi_are_refused_and_left_alone(pi, leddisp, strict, missing):
     leds = Digits(Max7221())
     pi.load(SPI_WITH_PINS, leds)
     before = functions(pi)
     assert {before[gpio] for gpio in (9, 10, 11)} == {"alt0"}
 
-    hide = "" if mounted else "umount -l /sys/kernel/debug &&"
+    folder = {"debugfs": "/sys/kernel/debug", "proc": "/proc"}.get(missing)
+    hide = f"umount -l {folder} &&" if missing else ""
     pi.rig["strict"] = strict
     try:
         said = pi.guest.shell(f"""{hide} for line in max7221,clk=11,din=10,load=8 \
             max7221,clk=5,din=6,load=8 shift-digits,cs=1,oe=9
             do leddisp add $line; echo $?; done""")[1].splitlines()
     finally:
-        if not mounted:
-            assert pi.guest.shell("ls /sys/kernel/debug; mount -t debugfs debug /sys/kernel/debug"
-                                  ) == (0, "")
+        if missing:
+            assert pi.guest.shell(f"ls {folder}; mount -t {missing} none {folder}") == (0, "")
         pi.rig["strict"] = 0
 
     assert said[1::2] == ["1"] * 3

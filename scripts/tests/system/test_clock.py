@@ -46,6 +46,14 @@ def test_clock_follows_the_system_at_once(timed):
     assert "has not been set" in output
 
 
+def test_a_known_clock_that_falls_back_to_1970_is_not_shown(timed):
+    _, leds = timed.digits()
+    start, _ = play(timed, """
+        date -s '2026-12-24 08:15:00' >/dev/null; start leddisp clock; sleep 1
+        date -s @$(($(cut -d. -f1 /proc/uptime) + 2)) >/dev/null; sleep 2""")
+    assert seen(leds, start) == near(("08.15", 1), ("--.--", 2))
+
+
 def test_a_broken_time_zone_is_not_taken_for_utc(timed):
     """This guest has no tzdata. The file is empty, a link to no zone, and a link to UTC."""
     _, leds = timed.digits()

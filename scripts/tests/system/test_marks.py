@@ -120,9 +120,9 @@ def test_a_reading_has_a_time_only_once_that_is_known(pi):
     """As after a power cut: fake-hwclock restores the evening, and it is set the next morning."""
     pi.digits()
     scale, port = Attached(pi), Port(pi, stale_ms=0, protocol="number")
-    before = pi.guest.shell("""date +%s; rm -rf /run/leddisp/time-known
+    pi.guest.shell("""rm -rf /run/leddisp/time-known
         echo '2026-12-24 23:17:00' >/etc/fake-hwclock.data
-        date -us '2026-12-24 23:17:00' >/dev/null""")[1].strip()
+        date -us '2026-12-24 23:17:00' >/dev/null""")
     try:
         reader = scale.read(f"--json {port.device}", "/tmp/json")
         port.send(b"\n1.5\n")
@@ -136,8 +136,13 @@ def test_a_reading_has_a_time_only_once_that_is_known(pi):
         pi.soon(lambda: len(scale.lines("/tmp/json")), 2)
         assert re.fullmatch(r'{"value": "2.5", "time": "2026-12-25T06:59:\d\d\.\d{3}Z"}',
                             scale.lines("/tmp/json")[1])
+
+        # A clock that falls back to 1970 is wrong again
+        pi.guest.shell("date -s @$(($(cut -d. -f1 /proc/uptime) + 30))")
+        port.send(b"3.5\n")
+        pi.soon(lambda: scale.lines("/tmp/json")[2:], ['{"value": "3.5"}'])
     finally:
-        pi.guest.shell(f"rm -rf /etc/fake-hwclock.data /run/leddisp/time-known; date -s @{before}")
+        pi.guest.shell("rm -rf /etc/fake-hwclock.data /run/leddisp/time-known")
 
 
 def test_four_digits_and_a_clock_board(pi):
