@@ -21,8 +21,8 @@ LEAN = "mem=288M initcall_blacklist=slab_late_init"
 # most of them. A file of ours still fails by the copy of its name.
 FAILABLE = "slab_debug=A;-,kmemleak_object,debug_objects_cache,kernfs_node_cache"
 
-# kmemleak finishes with all that was freed a few ticks later, in one go. After an overlay that takes
-# several ms, so what is timed first waits for this many seconds.
+# kmemleak drops its records of freed memory a few ticks later, all at once. After an overlay has
+# been loaded, that takes several ms. So timed steps begin with a wait of this many seconds.
 LEAD_IN = 0.1
 
 # Warnings that are about the test bench, not about the drivers
