@@ -32,6 +32,8 @@ def test_empty_and_borrowed_places(pi):
     pi.display("a sign")["frame"] = bytes(range(32))
     assert pi.machine.look(strip) == bytes(range(32)) and pi.rig["bus_hz"] == "1000000"
 
+    # A refresh of the first display would be the bus's last transfer
+    pi.display("a sign")["refresh_ms"] = 0
     mm5450["new_device"] = ("spi0.1 compatible=national,mm5451 spi-max-frequency=0x4000 "
                             "national,digits=1 national,segment-outputs=7,6,5,4,3,2,1,35")
     pi.display("spi0.1")["message"] = "1"
