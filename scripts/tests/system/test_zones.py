@@ -31,9 +31,9 @@ def pixels(leds, rows):
 def test_a_clock_beside_a_ticker(timed):
     display, leds = timed.strip()
     clock, ticker = zones(timed, display, "clock 13x8+0+0", "ticker 19x8+13+0")
-    _, start, end, _ = timed.guest.play((clock / "message", "TT"), (ticker / "message", "H" * 9),
-                                        0.53, (ticker / "message", ""))
-    assert [frame for _, frame in settled(leds, start - 20e6, end - 10e6)] == [
+    _, start, *_ = timed.guest.play((clock / "message", "TT"), (ticker / "message", "H" * 9), 0.7,
+                                    (ticker / "message", ""))
+    assert [frame for _, frame in settled(leds, start - 20e6, start + 525e6)] == [
         pixels(leds, [f"{t}.{t}.." + (f"{h}." * 9)[step:step + 19] for t, h in zip(T, H)])
         for step in range(11)]
 
