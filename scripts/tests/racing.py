@@ -5,7 +5,10 @@ import contextlib
 
 from tests import adding
 from tests.pi import BLOCKS, PROBE_FAILED, at_root, chip, on_spi
-from vpi.machine import PIN_EVENT
+from vpi.machine import HANG_SECONDS, PIN_EVENT
+
+# Less than the host waits for a reply, so that a deadlock is reported with its stacks
+ROUND_SECONDS = HANG_SECONDS - 60
 
 EVERYTHING = (
     on_spi(chip(0, "maxim,max7221"),
@@ -42,7 +45,7 @@ def unwatched(pi):
 def run(pi, arena, seeds, expected):
     """Returns how often each action worked."""
     for seed in seeds:
-        surprises = arena.one_round(seed)
+        surprises = arena.one_round(seed, ROUND_SECONDS)
         assert not surprises, f"seed {seed}: {surprises}"
         pi.expect(expected)
         assert not pi.warnings(), f"seed {seed}:\n" + "\n".join(pi.warnings())

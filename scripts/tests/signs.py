@@ -18,6 +18,9 @@ PRELUDE = """
     cd /sys/class/leddisp
 """
 
+# The kernel refuses a time that is less than its uptime
+BACK_TO_1970 = "date -s @$(($(cut -d. -f1 /proc/uptime) + 30)) >/dev/null"
+
 
 def read(frame):
     return eyes.read(frame, LETTERS)

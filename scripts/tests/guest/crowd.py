@@ -13,9 +13,6 @@ import ops
 LOST_A_RACE = {errno.ENOENT, errno.ENODEV, errno.EBUSY, errno.EINVAL, errno.EIO, errno.EAGAIN,
                errno.EEXIST, errno.ENXIO, errno.ETIMEDOUT}
 
-# Less than the host waits for a reply, so that a deadlock is reported with its stacks
-ROUND_SECONDS = 240
-
 
 class Crowd:
     def __init__(self):
@@ -31,13 +28,13 @@ class Crowd:
                 if getattr(error, "errno", None) not in LOST_A_RACE:
                     self.errors.append(f"{action.__name__}: {error!r}")
 
-    def together(self, seed, roles):
-        """A role is the actions to draw from, and how many."""
+    def together(self, seed, seconds, roles):
+        """A role is the actions to draw from, and how many. All must end within the seconds."""
         threads = [threading.Thread(target=self.act, args=(random.Random(f"{seed} {n}"), *role))
                    for n, role in enumerate(roles)]
         for thread in threads:
             thread.start()
-        end = time.monotonic() + ROUND_SECONDS
+        end = time.monotonic() + seconds
         for thread in threads:
             thread.join(end - time.monotonic())
         if stuck := [ops.read(f"/proc/{thread.native_id}/stack").decode()

@@ -63,8 +63,8 @@ class Arena(Crowd):
 arena = Arena()
 
 
-def one_round(seed):
-    arena.together(seed, [
+def one_round(seed, seconds):
+    arena.together(seed, seconds, [
         ([arena.add], 6), ([arena.add, arena.delete], 6), ([arena.delete, arena.rebind], 4),
         ([arena.use] * 3 + [arena.open_spidev], 6), ([arena.rebind_bus], 1),
         ([arena.reload, arena.use], 1)])

@@ -173,7 +173,7 @@ class Arena(Crowd):
                 if not os.path.exists(f"{driver}/{device}"):
                     ops.attempt(f"{driver}/bind", device)
 
-    def round(self, seed):
+    def round(self, seed, seconds):
         self.target = random.Random(seed).choice(list(FRAME_SIZES))
         self.act(random.Random(seed), [self.new_zone], 1)
         roles = [
@@ -185,7 +185,7 @@ class Arena(Crowd):
             ([self.attach] * 4 + [self.detach, self.hang_up], 2),
             ([self.rebind] * 5 + [self.reload], 1),
         ]
-        self.together(seed, roles)
+        self.together(seed, seconds, roles)
 
 
 arena = None
@@ -197,8 +197,8 @@ def start(font):
     arena = Arena()
 
 
-def one_round(seed):
-    arena.round(seed)
+def one_round(seed, seconds):
+    arena.round(seed, seconds)
     return arena.errors
 
 

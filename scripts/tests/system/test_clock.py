@@ -5,7 +5,7 @@ import pytest
 
 from tests.eyes import stood
 from tests.pi import at_root, chip, on_spi
-from tests.signs import drawn, near, order, play, read, seen
+from tests.signs import BACK_TO_1970, drawn, near, order, play, read, seen
 from vpi.chips import Max7221, Tm1637
 from vpi.panels import Digits, Tm1637Digits
 
@@ -36,8 +36,8 @@ def test_clock_follows_the_system_at_once(timed):
     _, leds = timed.digits()
     zone = b"TZif" + bytes(32) + bytes.fromhex("00000001 00000004 00000e10 00 00") + b"CET\0"
     timed.guest.write("/tmp/zone", zone)
-    start, output = play(timed, """
-        date -s @$(($(cut -d. -f1 /proc/uptime) + 2)) >/dev/null; start leddisp clock; sleep 1
+    start, output = play(timed, f"""
+        {BACK_TO_1970}; start leddisp clock; sleep 1
         date -s '2026-12-24 23:59:58' >/dev/null; sleep 3
         date -s '2026-12-24 08:15:58' >/dev/null; sleep 1
         cp /tmp/zone /etc/localtime; sleep 2; rm /etc/localtime""")
@@ -48,9 +48,9 @@ def test_clock_follows_the_system_at_once(timed):
 
 def test_a_known_clock_that_falls_back_to_1970_is_not_shown(timed):
     _, leds = timed.digits()
-    start, _ = play(timed, """
+    start, _ = play(timed, f"""
         date -s '2026-12-24 08:15:00' >/dev/null; start leddisp clock; sleep 1
-        date -s @$(($(cut -d. -f1 /proc/uptime) + 2)) >/dev/null; sleep 2""")
+        {BACK_TO_1970}; sleep 2""")
     assert seen(leds, start) == near(("08.15", 1), ("--.--", 2))
 
 

@@ -8,6 +8,7 @@ import signal
 
 from tests import eyes
 from tests.pi import Port, at_root, chip, on_spi
+from tests.signs import BACK_TO_1970
 from vpi.chips import Max7221, Tm1637
 from vpi.panels import Digits, SideBySide, Tm1637Digits
 
@@ -138,7 +139,7 @@ def test_a_reading_has_a_time_only_once_that_is_known(pi):
                             scale.lines("/tmp/json")[1])
 
         # A clock that falls back to 1970 is wrong again
-        pi.guest.shell("date -s @$(($(cut -d. -f1 /proc/uptime) + 30))")
+        pi.guest.shell(BACK_TO_1970)
         port.send(b"3.5\n")
         pi.soon(lambda: scale.lines("/tmp/json")[2:], ['{"value": "3.5"}'])
     finally:
