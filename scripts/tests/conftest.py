@@ -23,7 +23,7 @@ TOOL_TESTS = {f"test_{name}" for name in (
     "tool", "wiring_test")}
 
 # These groups take longest. They start first, so that the workers end together.
-LONG_GROUPS = ("upgraded", "kernels", "installer", "parallel", "packages", "real-0",
+LONG_GROUPS = ("upgraded", "kernels", "installer", "parallel", "packages", "counted",
                "other-boards", "mutants")
 
 

@@ -13,6 +13,12 @@ from vpi.chips import Max7221, Shift595, Tm1637
 from vpi.panels import Digits, Modules, ShiftDigits, Tm1637Digits
 
 
+@pytest.fixture
+def pi(timed):
+    """On a busy host, a machine on the real clock would spend a third of its time on ticks."""
+    return timed
+
+
 def crashes(pi):
     """Takes all warnings, and returns the grave ones."""
     return [line for line in pi.expect("") if re.search("WARNING|BUG|UBSAN", line)]
