@@ -11,7 +11,8 @@ from typing import Sequence
 
 from . import debian, host
 
-SOURCE = Path("/usr/src/linux-source-6.12.tar.xz")
+SOURCE_FOLDER = "linux-source-6.12"
+SOURCE = Path(f"/usr/src/{SOURCE_FOLDER}.tar.xz")
 IN_TREE = Path("drivers/auxdisplay/leddisp")
 MODULES = tuple(re.findall(r"^BUILT_MODULE_NAME=\(([^)]*)", (host.TOP / "dkms.conf").read_text(),
                            re.M)[0].split())
@@ -26,6 +27,10 @@ FLAGS = ("W=1", "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=")
 # of 1 MiB would stall a timed test by 10 ms and more. With smaller ones it holds as much in all.
 QUARANTINE = "mm/kasan/quarantine.c"
 BATCH_SIZE, SMALL_BATCH = "#define QUARANTINE_PERCPU_SIZE", "(1 << 15)"
+
+# Checks that cost much time, and could find only the kernel's own faults. Our modules are built
+# without these options, and KASAN still watches what the kernel does with their memory.
+OWN_CODE_UNCHECKED = ("CFLAGS_UBSAN=", "CONFIG_KASAN_STACK=", "KASAN_SANITIZE_lockdep.o=n")
 
 # Debian's architecture: its kernel flavour, the kernel's ARCH, the compiler's prefix
 ARCHES = {
@@ -124,30 +129,7 @@ def stock(suite: str = "", series: str = "", arch: str = "arm64",
 
 def source_key() -> str:
     status = SOURCE.stat()
-    return f"{status.st_size} {status.st_mtime}"
-
-
-def source_tree() -> Path:
-    def unpack(folder: Path) -> None:
-        host.say("Unpacking the kernel's source")
-        host.run("tar", "-xf", SOURCE, "-C", folder)
-        # The archive's dates are older than what was built from the last version
-        shutil.rmtree(host.CACHE / "sanitizer", ignore_errors=True)
-
-    return host.cached("source", source_key(), unpack) / "linux-source-6.12"
-
-
-def _replace(path: Path, text: str) -> None:
-    path.unlink()  # It may be a hard link into another tree
-    path.write_text(text)
-
-
-def expect_leddisp(tree: Path) -> None:
-    """As the manual says to do it, for our sources in IN_TREE."""
-    for name, line in [("Kconfig", f'source "{IN_TREE}/Kconfig"'),
-                       ("Makefile", f"obj-$(CONFIG_LEDDISP) += {IN_TREE.name}/")]:
-        path = tree / IN_TREE.with_name(name)
-        _replace(path, f"{path.read_text()}{line}\n")
+    return f"{status.st_size} {status.st_mtime} {SMALL_BATCH}"
 
 
 def _shrink_batches(source: Path) -> None:
@@ -155,7 +137,28 @@ def _shrink_batches(source: Path) -> None:
                           (source / QUARANTINE).read_text())
     if not found:
         raise host.CommandError(f"{QUARANTINE} has no '{BATCH_SIZE}'")
-    _replace(source / QUARANTINE, text)
+    (source / QUARANTINE).write_text(text)
+
+
+def source_tree() -> Path:
+    def unpack(folder: Path) -> None:
+        host.say("Unpacking the kernel's source")
+        host.run("tar", "-xf", SOURCE, "-C", folder)
+        _shrink_batches(folder / SOURCE_FOLDER)
+        # The archive's dates are older than what was built from the last version
+        shutil.rmtree(host.CACHE / "sanitizer", ignore_errors=True)
+
+    return host.cached("source", source_key(), unpack) / SOURCE_FOLDER
+
+
+def expect_leddisp(tree: Path) -> None:
+    """As the manual says to do it, for our sources in IN_TREE."""
+    for name, line in [("Kconfig", f'source "{IN_TREE}/Kconfig"'),
+                       ("Makefile", f"obj-$(CONFIG_LEDDISP) += {IN_TREE.name}/")]:
+        path = tree / IN_TREE.with_name(name)
+        text = path.read_text()
+        path.unlink()  # It may be a hard link into another tree
+        path.write_text(f"{text}{line}\n")
 
 
 def sanitizer() -> Kernel:
@@ -166,7 +169,6 @@ def sanitizer() -> Kernel:
 
     def build(_: Path) -> None:
         host.say("Building the test kernel; this happens once, and takes some minutes")
-        _shrink_batches(source)
         kernel.make(source, f"O={folder}", "tinyconfig")
         with open(folder / ".config", "a") as config:
             config.write(fragment)
@@ -175,9 +177,9 @@ def sanitizer() -> Kernel:
                 set((folder / ".config").read_text().splitlines()))
         if lost:
             raise host.CommandError(f"the kernel did not take {sorted(lost)}")
-        kernel.make(folder, "Image", "modules")
+        kernel.make(folder, *OWN_CODE_UNCHECKED, "Image", "modules")
 
-    host.cached("sanitizer", fragment + SMALL_BATCH, build, keep=True)
+    host.cached("sanitizer", host.digest(fragment, OWN_CODE_UNCHECKED), build, keep=True)
     return kernel
 
 
