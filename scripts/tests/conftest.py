@@ -24,7 +24,7 @@ TOOL_TESTS = {f"test_{name}" for name in (
 
 # These groups take longest. They start first, so that the workers end together.
 LONG_GROUPS = ("upgraded", "kernels", "installer", "parallel", "packages", "counted",
-               "other-boards", "mutants")
+               "other-boards", "mutants", "web")
 
 
 class Machines:
