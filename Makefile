@@ -68,7 +68,7 @@ kunit: ## run the KUnit suites under User-Mode Linux; T='leddisp-link*' picks so
 test: ## run those, and the system tests on Debian's kernel; T=words picks some by name
 	@$(NEED) $(TEST_PACKAGES)
 	@$(PYTHON) -m tests.prepare stock
-	@$(PYTEST) $(if $(T),,-n 2 --dist loadgroup) scripts/tests/system --kernel=stock
+	@$(PYTEST) $(if $(T),,-n 3 --dist loadgroup) scripts/tests/system --kernel=stock
 
 test-debug: ## the drivers' tests again, on a kernel with sanitizers, which is built first
 	@$(NEED) $(TEST_PACKAGES)
