@@ -23,8 +23,9 @@ MODULE_PARM_DESC(protocol,
 		 "A new port's protocol: none, text, number, bifc, bif-rl, bifq1, bifq2 or c10607");
 
 /*
- * The tty layer opens the discipline in c_line again after a hang-up. That would
- * be a decoder with none of its settings, which nobody asked for.
+ * After a hang-up, the tty layer opens the discipline in c_line again: for a
+ * console, and in older kernels for any tty. That would be a decoder with none
+ * of its settings, which nobody asked for.
  */
 static void n_leddisp_hangup(struct tty_struct *tty)
 {

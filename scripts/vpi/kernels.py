@@ -23,14 +23,19 @@ USB_MODULES = ("usb-common", "usbcore", "udc-core", "roles", "dwc2", "usbserial"
 # A warning is an error. No test reads debugging data, which is slow to make and to load.
 FLAGS = ("W=1", "KCFLAGS=-Werror -g0", "CONFIG_DEBUG_INFO_BTF_MODULES=")
 
-# KASAN holds freed memory back, and lets it go in batches, within some later allocation. A batch
-# of 1 MiB would stall a timed test by 10 ms and more. With smaller ones it holds as much in all.
-QUARANTINE = "mm/kasan/quarantine.c"
-BATCH_SIZE, SMALL_BATCH = "#define QUARANTINE_PERCPU_SIZE", "(1 << 15)"
+# Changes to the kernel's source: the file, how its line starts, and the new rest of that line
+PATCHES = (
+    # KASAN holds freed memory back, and lets it go in batches, within some later allocation. A
+    # batch of 1 MiB would stall a timed test by 10 ms and more. With smaller ones it holds as much.
+    ("mm/kasan/quarantine.c", "#define QUARANTINE_PERCPU_SIZE ", "(1 << 15)"),
+    # Before 6.12.123, a hung-up tty was opened again with the discipline in its c_line. Users
+    # still run such kernels, and our line discipline must be safe on them.
+    ("drivers/tty/tty_io.c", "retval = tty_ldisc_reinit(tty, ", "tty->termios.c_line);"),
+)
 
 # Checks that cost much time, and could find only the kernel's own faults. Our modules are built
 # without these options, and KASAN still watches what the kernel does with their memory.
-OWN_CODE_UNCHECKED = ("CFLAGS_UBSAN=", "CONFIG_KASAN_STACK=", "KASAN_SANITIZE_lockdep.o=n")
+KERNEL_UNCHECKED = ("CFLAGS_UBSAN=", "CONFIG_KASAN_STACK=", "KASAN_SANITIZE_lockdep.o=n")
 
 # Debian's architecture: its kernel flavour, the kernel's ARCH, the compiler's prefix
 ARCHES = {
@@ -129,22 +134,22 @@ def stock(suite: str = "", series: str = "", arch: str = "arm64",
 
 def source_key() -> str:
     status = SOURCE.stat()
-    return f"{status.st_size} {status.st_mtime} {SMALL_BATCH}"
+    return f"{status.st_size} {status.st_mtime} {host.digest(PATCHES)}"
 
 
-def _shrink_batches(source: Path) -> None:
-    text, found = re.subn(f"{BATCH_SIZE} .*", f"{BATCH_SIZE} {SMALL_BATCH}",
-                          (source / QUARANTINE).read_text())
-    if not found:
-        raise host.CommandError(f"{QUARANTINE} has no '{BATCH_SIZE}'")
-    (source / QUARANTINE).write_text(text)
+def _patch(source: Path) -> None:
+    for name, start, rest in PATCHES:
+        text, found = re.subn(f"{re.escape(start)}.*", start + rest, (source / name).read_text())
+        if found != 1:
+            raise host.CommandError(f"{name} has '{start}' {found} times, not once")
+        (source / name).write_text(text)
 
 
 def source_tree() -> Path:
     def unpack(folder: Path) -> None:
         host.say("Unpacking the kernel's source")
         host.run("tar", "-xf", SOURCE, "-C", folder)
-        _shrink_batches(folder / SOURCE_FOLDER)
+        _patch(folder / SOURCE_FOLDER)
         # The archive's dates are older than what was built from the last version
         shutil.rmtree(host.CACHE / "sanitizer", ignore_errors=True)
 
@@ -177,9 +182,9 @@ def sanitizer() -> Kernel:
                 set((folder / ".config").read_text().splitlines()))
         if lost:
             raise host.CommandError(f"the kernel did not take {sorted(lost)}")
-        kernel.make(folder, *OWN_CODE_UNCHECKED, "Image", "modules")
+        kernel.make(folder, *KERNEL_UNCHECKED, "Image", "modules")
 
-    host.cached("sanitizer", host.digest(fragment, OWN_CODE_UNCHECKED), build, keep=True)
+    host.cached("sanitizer", host.digest(fragment, KERNEL_UNCHECKED), build, keep=True)
     return kernel
 
 

@@ -5,7 +5,8 @@ import errno
 
 import pytest
 
-from tests.pi import Port, fails
+from tests import prepare
+from tests.pi import Pi, Port, fails
 from vpi.chips import Max7221
 from vpi.panels import Digits
 
@@ -236,9 +237,25 @@ def test_an_unprivileged_user_cannot_attach(pi):
     with fails(errno.EACCES):
         pi.ttys.as_nobody("write", display / "message", "1")
 
-    # Nor by leaving the number in the pty's settings, for root's next open to find
-    pi.ttys.hang_up(slave)
+
+@pytest.mark.sanitizer
+def test_a_user_cannot_leave_the_number_for_roots_next_open(pi):
+    """The test kernel opens the discipline in c_line, as older kernels do: see vpi/kernels.py."""
+    master, device = pi.ttys.as_nobody("open_pty")
+    pi.ttys.hang_up(pi.ttys.as_nobody("open_tty", device))
     pi.ttys.as_nobody("set_c_line", master, 29)
     with fails(errno.EIO):
         pi.ttys.open_tty(device)
     assert pi.ttys.get_ldisc(pi.ttys.open_tty(device)) == 0 and ports(pi) == []
+
+
+def test_a_hung_up_console_comes_back_as_a_plain_tty():
+    """Every kernel opens the discipline in a console's c_line when root's getty hangs it up."""
+    pi = Pi(*prepare.stock(), arguments="console=ttyAMA0")
+    with pi.machine:
+        for ask in (pi.ttys.set_ldisc, lambda fd: pi.ttys.as_nobody("set_c_line", fd, 29)):
+            fd = pi.ttys.open_tty("/dev/ttyAMA0")
+            ask(fd)
+            pi.ttys.hang_up(fd)
+            assert pi.ttys.get_ldisc(pi.ttys.open_tty("/dev/ttyAMA0")) == 0 and ports(pi) == []
+        assert not pi.warnings()
